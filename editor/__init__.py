@@ -1,0 +1,1 @@
+"""The editing core, and the two front ends over it. Internal: see `treadle`."""

@@ -1,0 +1,89 @@
+"""The two bars at the foot of the screen: the message, and the keys that apply now."""
+
+import textwrap
+
+from editor.app.pane import Cell, Pane, Row, width_of
+from editor.core import advice
+from editor.core.commands import COMMANDS, key_names
+
+_KEYS = {
+    name: " or ".join(key_names(each)[: 1 if name == "enter" else 2])
+    for name, each in COMMANDS.items()
+}
+
+
+class MessageBar(Pane):
+    def draw(self, width: int, height: int) -> list[Row]:
+        text, tone, hint = advice.current(self.workspace)
+        hint = hint.format_map(_KEYS)
+        lines = textwrap.wrap(f"{text} {hint}".strip(), max(width - 2, 1))
+        if len(lines) > height:
+            # A long path may lead the message; its end says more than its start.
+            cut = text if len(text) < height * width - 20 else "..." + text[30 - height * width :]
+            lines = textwrap.wrap(cut, max(width - 2, 1))
+        rows, left = [], len(text)
+        for line in lines:
+            said = line[: max(left, 0)]
+            rows.append(
+                [Cell(f" {said}", "" if tone == "plain" else tone), Cell(line[len(said) :], "dim")]
+            )
+            left -= len(line) + 1
+        return rows
+
+
+class KeyBar(Pane):
+    def draw(self, width: int, height: int) -> list[Row]:
+        row: Row = []
+        for name, label in [("help", "Help"), ("quit", "Quit"), *self._offers()]:
+            command = COMMANDS[name]
+            key = key_names(command)[0].replace("ctrl+", "^")
+            cells = [Cell(f" {key}", "key", name), Cell(f" {label} ", "", name)]
+            if command.applies(self.workspace) and width_of(row + cells) <= width + 1:
+                row += cells
+        return [[*row[4:], *row[:4]]]
+
+    def _offers(self) -> list[tuple[str, str]]:
+        """Those that matter most come first, as the last may not fit."""
+        workspace = self.workspace
+        state = workspace.state
+        stepping = [("play", "Run"), ("back", "Back"), ("step", "Step")]
+        general = [
+            ("save", "Save"),
+            ("palette", "Commands"),
+            ("undo", "Undo"),
+            ("insert", "Insert"),
+            ("delete", "Delete"),
+            ("paste", "Paste"),
+            ("open", "Open"),
+            ("open-world", "World"),
+        ]
+        if workspace.is_running:
+            return [
+                ("play", "Pause"),
+                ("slower", "Slower"),
+                ("faster", "Faster"),
+                ("rewind", "Rewind"),
+                ("reset", "Reset"),
+                ("run", "To the end"),
+            ]
+        if workspace.watching:
+            return [
+                *stepping,
+                ("rewind", "Rewind"),
+                ("reset", "Reset"),
+                ("out", "Out"),
+                ("over", "Over"),
+                *general,
+            ]
+        if state.selection:
+            return [
+                ("clip", "Cut"),
+                ("copy", "Copy"),
+                ("delete", "Delete"),
+                ("widen", "Widen"),
+                ("text", "As text"),
+                ("paste", "Paste"),
+            ]
+        if state.language.problems(state.kept):
+            return [("play", "Run"), ("hole", "Next hole"), *general]
+        return [*stepping, *general]

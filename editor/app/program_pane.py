@@ -1,0 +1,153 @@
+"""The program. Only the visible lines are laid out and drawn."""
+
+from itertools import groupby
+
+from rich.cells import cell_len
+from textual import events
+from textual.message import Message
+
+from editor.app.pane import Cell, Pane, Row, title_bar
+from editor.core.workspace import Workspace
+from languages.syntax.attributes import Site
+from languages.syntax.layout import Span
+from languages.syntax.tree import Node
+
+_MARGIN = 2
+"""Lines and columns kept in view beyond the one that is followed."""
+
+
+class ProgramPane(Pane):
+    class Pointed(Message):
+        """The mouse was pressed at a line and column, or dragged there."""
+
+        def __init__(self, line: int, column: int, *, dragged: bool) -> None:
+            super().__init__()
+            self.line, self.column, self.dragged = line, column, dragged
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.top = self.left = 0
+        self._followed: object = None
+        self._pressed_at: tuple[int, int] | None = None
+
+    @property
+    def _gutter(self) -> int:
+        return max(len(str(self.workspace.state.listing.height)), 2) + 2
+
+    def draw(self, width: int, height: int) -> list[Row]:
+        workspace = self.workspace
+        state, document = workspace.state, workspace.document
+        self._follow(width - self._gutter, height - 1)
+        marked = {each.node for each in state.language.problems(state.root) if each.kind != "hole"}
+        if state.raw or (state.typing and state.typing.text):
+            marked.discard(state.node)
+        run = workspace.debugger.run
+        site = None if workspace.is_stale and not run.steps else run.site
+        name = document.name + (" (not saved)" if document.is_changed else "")
+        rows = [title_bar(name, f"line {state.line + 1}/{state.listing.height}", width)]
+        for number in range(self.top, min(self.top + height - 1, state.listing.height)):
+            rows.append(self._line(number, width, marked, site))
+        return rows
+
+    def _follow(self, width: int, height: int) -> None:
+        """Scrolls to the cursor or the run when either moves, and else leaves the wheel in charge."""
+        workspace = self.workspace
+        state, run = workspace.state, workspace.debugger.run
+        followed = (id(state), workspace.watching and run.steps, width, height)
+        if followed != self._followed:
+            self._followed = followed
+            line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
+            if workspace.watching and run.site and not workspace.is_stale:
+                line, column = run.text.printed_line(run.site), 0
+            margin = min(_MARGIN, (height - 1) // 2)
+            self.top = min(max(self.top, line + margin + 1 - height), line - margin)
+            self.left = (
+                0 if column < width else min(max(self.left, column + _MARGIN + 1 - width), column)
+            )
+        self.top = max(0, min(self.top, state.listing.height - height))
+
+    def _line(self, number: int, width: int, marked: set[Node], site: Site | None) -> Row:
+        state, stop = self.workspace.state, self.workspace.debugger.run.stop
+        spans = state.listing.line(number)
+        is_next = site is not None and any(site == (span.node, span.piece) for span in spans)
+        outcome = stop.outcome if stop else ""
+        ground = {"error": "failed", "finished": ""}.get(outcome, "next") if is_next else ""
+        is_marked = any(span.node in marked for span in spans)
+        sign = Cell("!", "error strong") if is_marked else Cell(" ")
+        if is_next:
+            arrow = self.glyph("■", "=") if outcome == "finished" else self.glyph("►", ">")
+            sign = Cell(arrow, "error" if outcome == "error" else "good")
+        label = Cell(
+            f"{number + 1:>{self._gutter - 2}}", "strong" if number == state.line else "dim"
+        )
+
+        room = width - self._gutter
+        text = state.listing.text(number).replace("\t", " ")
+        first = _index_at(text, self.left)
+        shown = text[first : first + room].ljust(room)
+        looks = [ground] * len(shown)
+        end = None
+        for span in spans:
+            is_selected = state.selection is not None and state.selection.holds(span.path)
+            look = f"{ground} {self._look(span, marked)}"
+            for index in range(max(span.column - first, 0), min(span.end - first, room)):
+                looks[index] = look + " selected" * is_selected
+            if (
+                is_selected
+                and end is not None
+                and 0 <= end - first < min(span.column - first, room)
+            ):
+                looks[end - first] = "selected"
+            end = span.end if is_selected else None
+        if number == state.line and not state.selection and 0 <= state.column - first < room:
+            looks[state.column - first] += " cursor"
+        if len(text) - first > room and "cursor" not in looks[-1]:
+            shown, looks[-1] = shown[:-1] + self.glyph("›", ">"), f"{ground} dim"
+        runs = groupby(zip(shown, looks, strict=True), key=lambda pair: pair[1])
+        return [
+            label,
+            sign,
+            Cell(" "),
+            *(Cell("".join(c for c, _ in run), look) for look, run in runs),
+        ]
+
+    def _look(self, span: Span, marked: set[Node]) -> str:
+        if span.node in marked and span.piece >= 0:
+            return "invalid" if span.role == "invalid" else "marked"
+        return "word" if span.role == "invalid" else span.role
+
+    def _point(self, event: events.MouseEvent) -> tuple[int, int]:
+        listing = self.workspace.state.listing
+        line = min(max(self.top + event.y - 1, 0), listing.height - 1)
+        return line, _index_at(listing.text(line), max(event.x - self._gutter, 0) + self.left)
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        if event.y > 0:
+            self._pressed_at = self._point(event)
+            self.post_message(self.Pointed(*self._pressed_at, dragged=False))
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if event.button and self._pressed_at not in (None, self._point(event)):
+            self.post_message(self.Pointed(*self._point(event), dragged=True))
+
+    def on_mouse_up(self) -> None:
+        self._pressed_at = None
+
+    def on_mouse_scroll_down(self) -> None:
+        self.top += 3
+        self.show()
+
+    def on_mouse_scroll_up(self) -> None:
+        self.top -= 3
+        self.show()
+
+
+def _index_at(text: str, cells: int) -> int:
+    """The index of the character that many cells along. Some characters take two."""
+    if text.isascii():
+        return cells
+    for index, character in enumerate(text):
+        cells -= cell_len(character)
+        if cells < 0:
+            return index
+    return len(text) + cells

@@ -1,0 +1,98 @@
+"""The run: its controls, the last step, the condition history and the call stack."""
+
+from itertools import islice
+
+from editor.app.pane import Cell, Pane, Row, title_bar, width_of
+from interpreter.machine import Frame
+from languages.syntax.attributes import Site
+
+_LABEL = 9
+
+
+class RunPane(Pane):
+    def draw(self, width: int, height: int) -> list[Row]:
+        run = self.workspace.debugger.run
+        head = [title_bar(f"Step {run.steps:,}", self._status(), width), self._controls()]
+        return [*head, self._last_step(width), self._history(width), *self._stack(height - 4)]
+
+    def _status(self) -> str:
+        workspace = self.workspace
+        run = workspace.debugger.run
+        if workspace.is_running:
+            return "running" if workspace.debugger.direction > 0 else "running back"
+        if workspace.is_stale and run.steps:
+            return "edited since"
+        if run.stop and (run.steps or run.stop.outcome == "error"):
+            return {"incomplete": "waiting"}.get(run.stop.outcome, run.stop.outcome)
+        return "paused" if run.steps else "ready"
+
+    def _controls(self) -> Row:
+        running = self.workspace.is_running
+        buttons = (
+            (self.glyph("│◄", "|<"), "reset"),
+            (self.glyph("◄◄", "<<"), "rewind"),
+            (self.glyph("◄", "<"), "back"),
+            (self.glyph("►", ">"), "step"),
+            (self.glyph("▌▌", "||") if running else self.glyph("►►", ">>"), "play"),
+        )
+        row = []
+        for text, command in buttons:
+            row += [Cell(" "), Cell(f" {text} ", "button", command)]
+        pace = self.workspace.debugger.pace
+        rate = f"{pace // 1000}k" if pace >= 1000 else str(pace)
+        slower, faster = Cell(" - ", "key", "slower"), Cell(" + ", "key", "faster")
+        return [*row, slower, Cell(f"{rate}/s"), faster]
+
+    def _last_step(self, width: int) -> Row:
+        debugger = self.workspace.debugger
+        effect = debugger.effect
+        label = _label("Did" if debugger.direction > 0 or effect is None else "Undid")
+        if effect is None:
+            return [label]
+        node = effect.site.node
+        name = node.text or node.template.first
+        words = effect.words.replace("->", self.glyph("→", "->")).replace("beepers here", "here")
+        if words.startswith("enters"):
+            return [label, Cell(f"call {name}")]
+        if words not in ("true", "false"):
+            fits = len(name) + len(words) + _LABEL < width and not name.isdigit()
+            return [label, Cell(f"{name} " if fits or not words else ""), Cell(words, "dim" * fits)]
+        name = debugger.run.text.source_of(node)[: max(width - _LABEL - 6, 0)]
+        return [label, Cell(f"{name} "), Cell(words, words)]
+
+    def _history(self, width: int) -> Row:
+        history = self.workspace.debugger.run.machine.history
+        room = width - _LABEL - 1
+        count = (
+            [Cell(f"{len(history):,}{self.glyph('…', '..')}", "dim")] if len(history) > room else []
+        )
+        bits = history.latest(max(room - width_of(count), 0))
+        return [
+            _label("History"),
+            *count,
+            *(Cell("T", "true") if bit else Cell("F", "false") for bit in bits),
+        ]
+
+    def _stack(self, height: int) -> list[Row]:
+        machine = self.workspace.debugger.run.machine
+        hidden = machine.depth + 1 - height
+        frames = islice(machine.frames(), max(height - (hidden > 0), 0))
+        rows = [self._frame(frame) for frame in frames]
+        if hidden > 0:
+            rows.append([Cell(f"and {hidden + 1:,} more", "dim")])
+        return [[_label("" if number else "Calls"), *row] for number, row in enumerate(rows)]
+
+    def _frame(self, frame: Frame) -> Row:
+        text = self.workspace.debugger.run.text
+        line = f":{text.printed_line(frame.site) + 1}" if isinstance(frame.site, Site) else ""
+        loops = "".join(f" {each.begun:,}/{each.rounds:,}" for each in frame.counters)
+        return [
+            Cell(frame.routine),
+            Cell(line, "dim"),
+            Cell(" round" * bool(loops), "dim"),
+            Cell(loops, "beeper"),
+        ]
+
+
+def _label(text: str) -> Cell:
+    return Cell(f" {text}".ljust(_LABEL), "dim")

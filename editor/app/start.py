@@ -1,0 +1,65 @@
+"""The start screen: a new program, recent files and the examples."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.content import Content
+from textual.screen import Screen
+from textual.widgets import Label, OptionList
+from textual.widgets.option_list import Option
+
+from editor.core import filing, library
+from editor.core.errors import printable
+from editor.core.workspace import Workspace
+from languages.registry import LANGUAGES
+
+_MOST_RECENT = 4
+
+
+class StartScreen(Screen[Callable[[], None]]):
+    """Gives what to do."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.choices: list[Callable[[], None]] = []
+
+    def compose(self) -> ComposeResult:
+        workspace = self.workspace
+        options = [
+            self.option(f"New {each.title} program", "", partial(filing.new_file, workspace, each))
+            for each in LANGUAGES.values()
+        ]
+        options.append(self.option("Open a file", "", partial(filing.open_file, workspace, "")))
+        if recent := library.recent_files()[:_MOST_RECENT]:
+            options.append(_heading("Recent"))
+        for path in recent:
+            action = partial(filing.open_file, workspace, str(path))
+            options.append(self.option(path.name, str(path.parent), action))
+        options.append(_heading("Examples"))
+        for example in library.examples():
+            action = partial(filing.open_example, workspace, example)
+            options.append(self.option(example.name, example.summary, action))
+        with Vertical():
+            yield Label("Treadle", classes="question")
+            yield Label("Build a program, then run it forwards and backwards.")
+            yield OptionList(*options, compact=True)
+            yield Label("arrows choose, enter opens, F1 helps, ctrl+q quits", classes="keys")
+
+    def option(self, name: str, detail: str, action: Callable[[], None]) -> Option:
+        self.choices.append(action)
+        text = Content.assemble(printable(f"  {name:<14} "), (printable(detail), "dim"))
+        return Option(text, id=str(len(self.choices) - 1))
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.dismiss(self.choices[int(event.option_id or 0)])
+
+
+def _heading(text: str) -> Option:
+    return Option(Content.styled(f"\n{text}", "bold $text-primary"), disabled=True)

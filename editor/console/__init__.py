@@ -1,0 +1,1 @@
+"""The line-mode editor and debugger."""

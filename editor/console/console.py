@@ -1,0 +1,160 @@
+"""Reads commands by name, runs them from the command table, and prints what changed."""
+
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from editor.console import lines, views
+from editor.core import advice
+from editor.core.commands import COMMANDS, offered
+from editor.core.document import Document
+from editor.core.errors import TreadleError, printable
+from editor.core.frontend import Answer, View
+from editor.core.run import finish
+from editor.core.workspace import Note, Workspace
+from languages.syntax.messages import closest, quoted
+
+_LINES_AFTER_AN_EDIT = 40
+_COMMANDS = {command.name: command for command in offered(tuple(COMMANDS.values()), "console")}
+_VIEWS: dict[View, Callable[[Workspace], str]] = {
+    "help": views.help,
+    "program": views.program,
+    "menu": views.entries,
+    "problems": views.problems,
+    "world": views.world,
+    "stack": views.stack,
+    "state": views.state,
+}
+
+
+class Console:
+    def __init__(self, document: Document, world: Path | None) -> None:
+        self.workspace = Workspace(self, document, world)
+        self.read = lines.reader(self.completions)
+        self.is_over = False
+
+    def loop(self) -> None:
+        if lines.is_interactive():
+            self.say(views.program(self.workspace, _LINES_AFTER_AN_EDIT))
+            self.say("Type help for the commands. Tab completes.")
+        while not self.is_over:
+            try:
+                self.execute(self.read("treadle> "))
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                self.at_end_of_input()
+
+    def at_end_of_input(self) -> None:
+        if lines.is_interactive():
+            try:
+                self.execute("quit")
+            except (EOFError, KeyboardInterrupt):
+                self.say("Not quitting, as the work is not saved. Type quit to choose.")
+            return
+        if self.workspace.document.is_changed:
+            self.tell(Note("The input ended, and the changes were not saved.", "error"))
+        self.leave()
+
+    def execute(self, line: str) -> None:
+        name, argument = [*line.strip().split(maxsplit=1), "", ""][:2]
+        if not name or name.startswith("#"):
+            return
+        workspace = self.workspace
+        document, before, workspace.note = workspace.document, workspace.state, None
+        with workspace.reporting():
+            self.dispatch(name.lower(), argument)
+        if workspace.is_running:
+            self.travel()
+            self.say(views.position(workspace))
+        elif workspace.state is not before and workspace.document is document:
+            if workspace.state.root is not before.root:
+                self.say(views.program(workspace, _LINES_AFTER_AN_EDIT))
+            if not self.is_over and workspace.note is None:
+                self.say(views.cursor(workspace))
+                workspace.note = advice.problem_here(workspace.state)
+        if workspace.note:
+            self.tell(workspace.note)
+
+    def dispatch(self, name: str, argument: str) -> None:
+        command = _COMMANDS.get(name)
+        if command is None:
+            meant = closest(name, _COMMANDS)
+            remedy = f"Did you mean {meant}?" if meant else "Type help for the list."
+            raise TreadleError(f"There is no command {quoted(name)}. {remedy}")
+        if argument and not command.argument:
+            raise TreadleError(f"{name} takes nothing after it.")
+        if not argument and command.argument[:1] not in ("", "["):
+            raise TreadleError(f"{name} needs more: {name} {command.argument}")
+        if not command.applies(self.workspace):
+            raise TreadleError(f"{name} does not apply now.")
+        if name in ("state", "world", "stack") and self.workspace.is_stale:
+            finish(self.workspace.debugger.catch_up(self.workspace.document.text))
+        command.action(self.workspace, argument)
+
+    def travel(self) -> None:
+        """Ctrl+C pauses between two slices, never inside a step."""
+        workspace, debugger = self.workspace, self.workspace.debugger
+        interrupts: list[int] = []
+        handler = signal.signal(signal.SIGINT, lambda number, frame: interrupts.append(number))
+        try:
+            while (delay := workspace.advance()) is not None and not interrupts:
+                if delay and debugger.effect:
+                    number = debugger.run.steps + (debugger.direction < 0)
+                    self.say(debugger.run.trace_line(number, debugger.effect))
+                    time.sleep(delay if lines.is_interactive() else 0)
+            workspace.pause()
+        finally:
+            signal.signal(signal.SIGINT, handler)
+
+    def completions(self, before: str) -> Iterable[tuple[str, str]]:
+        state = self.workspace.state
+        if not before:
+            return [(command.name, command.help) for command in _COMMANDS.values()]
+        if before.split()[0] not in ("type", "insert", "text"):
+            return []
+        names = state.language.symbols(state.root, state.cursor.path)
+        return [(word, "") for word in [*sorted(state.grammar.keywords), *(n.name for n in names)]]
+
+    def say(self, text: str) -> None:
+        print(printable(text), flush=True)
+
+    def tell(self, note: Note) -> None:
+        text = f"{note.text} {note.hint.format_map({name: name for name in COMMANDS})}".strip()
+        print(printable(text), file=sys.stderr if note.tone == "error" else sys.stdout, flush=True)
+
+    def ask(self, question: str, then: Answer) -> None:
+        self.say(f"{question}:")
+        if answer := self.read("? ").strip():
+            then(answer)
+
+    def ask_path(
+        self, question: str, initial: str, suffixes: tuple[str, ...], then: Answer
+    ) -> None:
+        self.ask(question, then)
+
+    def ask_text(self, question: str, initial: str, then: Answer) -> None:
+        self.say(f"{initial}\nType the new text, then a line with only a full stop.")
+        if text := "\n".join(iter(lambda: self.read("| ").rstrip(), ".")):
+            then(text)
+
+    def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
+        def choose(answer: str) -> None:
+            for label, action in choices.items():
+                if label.lower().startswith(answer.lower()):
+                    action()
+                    return
+            self.say("Cancelled.")
+
+        self.ask(f"{question} {', '.join(choices)} or Cancel", choose)
+
+    def show(self, view: View) -> None:
+        self.say(_VIEWS[view](self.workspace))
+
+    def offer_clip(self, text: str) -> None:
+        """A line-mode terminal has no clipboard to offer it to."""
+
+    def leave(self) -> None:
+        self.is_over = True

@@ -1,0 +1,1 @@
+"""Documents, editing, runs and commands, free of any UI library."""

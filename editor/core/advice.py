@@ -1,0 +1,56 @@
+"""What to tell the user now, when no command has anything to say."""
+
+from editor.core.placing import Placer
+from editor.core.state import State
+from editor.core.workspace import Note, Workspace
+
+
+def current(workspace: Workspace) -> Note:
+    if workspace.note:
+        return workspace.note
+    if workspace.is_running:
+        return Note("", hint="{play} pauses.")
+    state = workspace.state
+    if state.raw or (state.typing and state.typing.text):
+        return Note("")
+    return problem_here(state) or _about_new_line(state) or _about_program(workspace)
+
+
+def problem_here(state: State) -> Note | None:
+    """The error on the cursor's line, if any."""
+    nodes = {span.node: span.path for span in state.listing.line(state.line)}
+    for problem in state.language.problems(state.root):
+        if problem.kind != "hole" and problem.node in nodes:
+            return Note(state.language.explain(state.root, nodes[problem.node], problem), "error")
+    return None
+
+
+def _about_new_line(state: State) -> Note | None:
+    if state.typing is None or state.root is state.kept:
+        return None
+    placer = Placer(state.typing)
+    if not placer.spot:
+        return None
+    if not state.verbatim:
+        can_leave = any(way.sort for way in placer.ways[placer.ways.index(placer.spot) + 1 :])
+        return Note("", hint="{enter} again moves this line out one level.") if can_leave else None
+    if placer.spot.kind != "grow" and any(way.kind == "grow" for way in placer.ways):
+        return Note("This line is outside the body above.", hint="{insert} puts it inside.")
+    return None
+
+
+def _about_program(workspace: Workspace) -> Note:
+    state = workspace.state
+    kinds = [problem.kind for problem in state.language.problems(state.kept)]
+    holes, errors = kinds.count("hole"), len(kinds) - kinds.count("hole")
+    if state.on_hole and not errors:
+        return Note("")
+    if kinds:
+        counts = ((errors, "error"), (holes, "hole"))
+        text = " and ".join(f"{n:,} {what}{'s' * (n > 1)}" for n, what in counts if n)
+        return Note(f"The program has {text}.", "warning", "{hole} goes to the next.")
+    if workspace.debugger.run.steps:
+        return Note("")
+    return Note(
+        "", hint="{play} runs the program. {step} takes one step, and {back} takes it back."
+    )

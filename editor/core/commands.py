@@ -1,0 +1,180 @@
+"""The command table. Keys, palette, footer, help, console and the docs all come from it."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeAlias
+
+from editor.core import actions, edits, filing, keyboard, motion
+from editor.core.frontend import View
+from editor.core.state import State
+from editor.core.workspace import Workspace
+
+Action: TypeAlias = Callable[[Workspace, str], None]
+Where: TypeAlias = Literal["both", "app", "console"]
+
+_PAGE = 15
+
+
+class Command(NamedTuple):
+    name: str
+    keys: str
+    """Separated by spaces. An F-key is followed by a key that laptops have."""
+    help: str
+    action: Action
+    argument: str = ""
+    """How the console's help shows what may follow the name."""
+    applies: Callable[[Workspace], bool] = lambda workspace: True
+    """Whether the footer and the palette offer it now, and its keys work."""
+    where: Where = "both"
+
+    def run(self, workspace: Workspace, argument: str = "") -> None:
+        with workspace.reporting():
+            self.action(workspace, argument)
+
+
+def _do(action: Callable[..., None], *arguments: object) -> Action:
+    return lambda workspace, given: action(workspace, *arguments)
+
+
+def _given(action: Callable[..., None], *arguments: object) -> Action:
+    return lambda workspace, given: action(workspace, *arguments, given)
+
+
+def _asking(question: str, action: Action) -> Action:
+    return lambda workspace, given: actions.asking(
+        workspace, given, question, lambda answer: action(workspace, answer)
+    )
+
+
+def _typing(change: Callable[..., State], *arguments: object) -> Action:
+    return lambda workspace, given: workspace.edit(lambda state: change(state, *arguments))
+
+
+def _edit(change: Callable[..., State], *arguments: object) -> Action:
+    return lambda workspace, given: workspace.edit_settled(lambda state: change(state, *arguments))
+
+
+def _show(view: View) -> Action:
+    return lambda workspace, given: workspace.frontend.show(view)
+
+
+def _in_call(workspace: Workspace) -> bool:
+    return workspace.debugger.run.machine.depth > 0
+
+
+def _run(workspace: Workspace, given: str) -> None:
+    workspace.travel(1, workspace.debugger.run.onward)
+
+
+def _quit(workspace: Workspace, given: str) -> None:
+    filing.when_safe(workspace, workspace.frontend.leave)
+
+
+C = Command
+# fmt: off
+GROUPS: dict[str, tuple[Command, ...]] = {
+    "Running": (
+        C("play", "f5 ctrl+r", "Run at the set pace, or pause", _do(actions.play, 1)),
+        C("step", "f8 ctrl+t", "Take one step", _given(actions.step, 1), "[N]"),
+        C("back", "f7 ctrl+e", "Take one step back", _given(actions.step, -1), "[N]"),
+        C("rewind", "f6 ctrl+w", "Run backwards at the set pace", _do(actions.play, -1)),
+        C("run", "f9 alt+r", "Run to the end at full speed", _run),
+        C("reset", "f4 ctrl+u", "Go back to the start", _do(actions.reset)),
+        C("over", "alt+t", "Step over a call", _do(actions.to_depth, 1, 0)),
+        C("back-over", "alt+e", "Step back over a call", _do(actions.to_depth, -1, 0)),
+        C("out", "alt+o", "Step out of this call", _do(actions.to_depth, 1, 1), applies=_in_call),
+        C("back-out", "alt+i", "Step back out of this call", _do(actions.to_depth, -1, 1),
+          applies=_in_call),
+        C("goto", "alt+g", "Go to a step by its number",
+          _asking("Go to step", actions.go_to_step), "N"),
+        C("slower", "f2 alt+k", "Slow the pace", _do(actions.change_pace, -1)),
+        C("faster", "f3 alt+l", "Quicken the pace", _do(actions.change_pace, 1)),
+        C("pace", "", "Set the pace, in steps a second",
+          _asking("Steps a second", actions.pace), "N"),
+    ),
+    "Editing": (
+        C("type", "", "Type text at the cursor", lambda w, text: w.type(text + " "), "TEXT",
+          where="console"),
+        C("enter", "enter ctrl+j", "Take the menu's entry, or open a line; again, step out a level",
+          _do(actions.enter)),
+        C("choose", "", "Take an entry of the menu", actions.choose, "N", where="console"),
+        C("insert", "ctrl+n", "Insert a statement below, in the same body", actions.insert,
+          "[TEXT]"),
+        C("insert-above", "alt+n", "Insert a statement above", _edit(edits.open_line, -1)),
+        C("backspace", "backspace", "Remove the least before the cursor",
+          _typing(keyboard.backspace)),
+        C("erase", "delete", "Remove the least after the cursor", _typing(keyboard.delete)),
+        C("delete", "ctrl+d", "Delete the selection, or this statement", _edit(actions.delete)),
+        C("clip", "ctrl+x", "Cut the selection, or this statement", _do(actions.clip)),
+        C("copy", "ctrl+c", "Copy the selection, or this statement", _do(actions.copy)),
+        C("paste", "ctrl+v", "Paste what was cut or copied",
+          lambda w, given: actions.paste(w, w.clipboard), applies=lambda w: bool(w.clipboard)),
+        C("text", "ctrl+k", "Edit the selection, or this statement, as plain text",
+          actions.as_text, "[TEXT]"),
+        C("undo", "ctrl+z", "Undo", _do(actions.undo, -1), applies=lambda w: w.document.can_undo),
+        C("redo", "ctrl+y", "Redo", _do(actions.undo, 1), applies=lambda w: w.document.can_redo),
+    ),
+    "Moving and selecting": (
+        C("hole", "tab", "Finish the word, or go to the next hole or problem", _do(actions.tab, 1)),
+        C("hole-back", "shift+tab", "Go to the hole or problem before", _do(actions.tab, -1)),
+        C("up", "up", "Go up a line, or up the open menu", _typing(actions.up_or_down, -1)),
+        C("down", "down", "Go down a line, or down the open menu", _typing(actions.up_or_down, 1)),
+        C("left", "left", "Go left", _typing(actions.left_or_right, -1)),
+        C("right", "right", "Go right", _typing(actions.left_or_right, 1)),
+        C("word-left", "ctrl+left", "Go a word left", _edit(motion.by_word, -1)),
+        C("word-right", "ctrl+right", "Go a word right", _edit(motion.by_word, 1)),
+        C("home", "home", "Go to the start of the line", _edit(motion.to_line_edge, -1)),
+        C("end", "end", "Go to the end of the line", _edit(motion.to_line_edge, 1)),
+        C("page-up", "pageup", "Go up a page", _edit(motion.vertically, -_PAGE), where="app"),
+        C("page-down", "pagedown", "Go down a page", _edit(motion.vertically, _PAGE), where="app"),
+        C("top", "ctrl+home", "Go to the first line", _edit(motion.to_file_edge, -1)),
+        C("bottom", "ctrl+end", "Go to the last line", _edit(motion.to_file_edge, 1)),
+        C("line", "alt+j", "Go to a line by its number",
+          _asking("Go to line", actions.go_to_line), "N"),
+        C("parent", "alt+left alt+a", "Select the parent", _edit(motion.to_parent)),
+        C("child", "alt+right alt+d", "Select the first child", _edit(motion.to_child)),
+        C("previous", "alt+up alt+w", "Select the sibling before", _edit(motion.to_sibling, -1)),
+        C("next", "alt+down alt+s", "Select the sibling after", _edit(motion.to_sibling, 1)),
+        C("widen", "ctrl+a", "Select more: the word, its statement, and so on up",
+          _edit(motion.widen)),
+        C("select-up", "shift+up", "Select statements upwards", _edit(motion.extend, -1)),
+        C("select-down", "shift+down", "Select statements downwards", _edit(motion.extend, 1)),
+        C("escape", "escape", "Pause, close the menu and drop the selection", _do(actions.escape)),
+    ),
+    "Files": (
+        C("save", "ctrl+s", "Save", _do(filing.save)),
+        C("save-as", "alt+v", "Save under another name", filing.save_as, "[FILE]"),
+        C("open", "ctrl+o", "Open a program", filing.open_file, "[FILE]"),
+        C("open-world", "ctrl+l", "Load another world", filing.open_world, "[FILE]"),
+        C("start", "alt+h", "Go to the start screen: examples, recent files, a new program",
+          _show("start"), where="app"),
+        C("quit", "ctrl+q", "Quit", _quit),
+    ),
+    "Looking": (
+        C("help", "f1 ctrl+g", "Show help", _show("help")),
+        C("palette", "ctrl+p", "Find any command by name", _show("palette"), where="app"),
+        C("theme", "", "Switch between the light and dark themes", _show("theme"), where="app"),
+        C("ascii", "", "Switch between line drawing and plain ASCII", _show("ascii"), where="app"),
+        C("list", "", "Print the program", _show("program"), where="console"),
+        C("menu", "", "Print what fits at the cursor", _show("menu"), where="console"),
+        C("problems", "", "Print the holes and errors", _show("problems"), where="console"),
+        C("world", "", "Print the world, as a picture and in words", _show("world"),
+          where="console"),
+        C("stack", "", "Print the call stack and the condition history", _show("stack"),
+          where="console"),
+        C("state", "", "Print the run's state as one line of JSON", _show("state"),
+          where="console"),
+    ),
+}
+# fmt: on
+
+COMMANDS = {command.name: command for group in GROUPS.values() for command in group}
+KEYS = {key: command for command in COMMANDS.values() for key in command.keys.split()}
+
+
+def offered(group: tuple[Command, ...], where: Where) -> list[Command]:
+    return [command for command in group if command.where in ("both", where)]
+
+
+def key_names(command: Command) -> list[str]:
+    """The keys as people write them."""
+    return [key.upper() if key[1:].isdigit() else key for key in command.keys.split()]

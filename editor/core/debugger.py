@@ -1,0 +1,75 @@
+"""Drives a run for a person: at a pace, in slices that can be paused, and across edits."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from editor.core.loading import Text
+from editor.core.run import MAX_STEPS, Effect, Run
+from interpreter.machine import Until
+from worlds.model import World
+
+Journey: TypeAlias = Iterator[float | None]
+"""Work in progress. Each value is the seconds to wait before going on, if any."""
+
+PACES = (1, 2, 4, 8, 15, 30, 120, 1_000, 10_000, 300_000)
+"""Steps a second."""
+_FRAMES_A_SECOND = 30
+
+
+class Debugger:
+    def __init__(self, text: Text, world: World, pace: int = 8) -> None:
+        self.run = Run(text, world)
+        self.pace = pace
+        self.journey: Journey | None = None
+        self.direction = 1
+        """Forwards 1, or backwards -1: the way of the journey under way, or of the last."""
+        self.effect: Effect | None = None
+        """The step last taken, or last taken back."""
+
+    def catch_up(self, text: Text) -> Journey:
+        if self.run.text.root is not text.root:
+            self.effect = None
+            yield from self.run.follow(text)
+
+    def observe(self) -> None:
+        """Notes what the step that was just crossed does."""
+        machine = self.run.machine
+        if self.direction > 0:
+            self.effect = self.run.last_effect()
+        else:
+            self.effect = self.run.step()
+            machine.backward(1 if self.effect else 0)
+
+    def reset(self) -> None:
+        self.run.reset()
+        self.effect = None
+
+    def _mover(self) -> Callable[[int, Until | None], Journey]:
+        return self.run.forward if self.direction > 0 else self.run.backward
+
+    def steps(self, count: int) -> Journey:
+        return self._mover()(count, None)
+
+    def to_depth(self, levels_out: int) -> Journey:
+        """Steps over calls if `levels_out` is 0, and out of the current one if it is 1."""
+        until = Until(depth=self.run.machine.depth - levels_out)
+        if self.direction > 0:
+            return self.run.onward(MAX_STEPS, until)
+        return self.run.backward(self.run.steps, until)
+
+    def play(self) -> Journey:
+        end = self.run.steps + MAX_STEPS
+        while True:
+            if self.run.steps >= end:
+                self.run.note_limit(MAX_STEPS)
+                return
+            count = max(1, self.pace // _FRAMES_A_SECOND)
+            yield from self.steps(count)
+            if self.run.stop if self.direction > 0 else not self.run.steps:
+                return
+            self.observe()
+            yield count / self.pace
+
+    def change_pace(self, notches: int) -> None:
+        nearest = min(range(len(PACES)), key=lambda index: abs(PACES[index] - self.pace))
+        self.pace = PACES[min(max(nearest + notches, 0), len(PACES) - 1)]

@@ -1,0 +1,137 @@
+"""Opening, saving and quitting, with the questions that keep work from being lost."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from editor.core import files, keyboard, library
+from editor.core.document import Document
+from editor.core.errors import TreadleError
+from editor.core.library import Example
+from editor.core.loading import read_program, world_beside
+from editor.core.workspace import Note, Workspace
+from languages.registry import LANGUAGES
+from languages.syntax.language import Language
+from worlds.formats import EXTENSIONS
+
+
+def _path(name: str) -> Path:
+    """As typed, or as a terminal quotes a file that is dragged onto it."""
+    return Path(os.path.expanduser(name.strip().strip("'\"")))
+
+
+def _with_path(
+    workspace: Workspace,
+    name: str,
+    question: str,
+    suffixes: tuple[str, ...],
+    then: Callable[[Path], None],
+    initial: str = "",
+) -> None:
+    if name:
+        then(_path(name))
+    else:
+        workspace.frontend.ask_path(question, initial, suffixes, lambda typed: then(_path(typed)))
+
+
+def when_safe(workspace: Workspace, then: Callable[[], None]) -> None:
+    """Calls `then` once the work is saved, or the user has chosen to drop it."""
+    workspace.edit(keyboard.settled)
+    if not workspace.document.is_changed:
+        then()
+        return
+    workspace.frontend.ask_choice(
+        f"{workspace.document.name} has changes that are not saved.",
+        {"Save": lambda: save(workspace, then), "Discard": then},
+    )
+
+
+def save(workspace: Workspace, then: Callable[[], None] = lambda: None) -> None:
+    if workspace.document.path is None:
+        save_as(workspace, "", then)
+    else:
+        _save_to(workspace, workspace.document.path, then)
+
+
+def save_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    document = workspace.document
+    suffixes = document.language.extensions
+
+    def to(path: Path) -> None:
+        bare = not path.suffix and not os.path.exists(path)
+        _save_to(workspace, path.parent / (path.name + suffixes[0]) if bare else path, then)
+
+    _with_path(workspace, name, "Save as", suffixes, to, str(document.path or document.name))
+
+
+def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None:
+    document = workspace.document
+
+    def write() -> None:
+        was, is_new = document.source, path != document.path
+        document.save(path)
+        library.remember(path)
+        text = f"Saved {path}."
+        if was and document.source and was.form != document.source.form:
+            text += " It is now UTF-8, as its old encoding lacks one of its characters."
+        if is_new and (copy := _copy_world(workspace, path)):
+            text += f" Its world is in {copy.name}."
+        workspace.note = Note(text, "good")
+        then()
+
+    if not document.would_overwrite(path):
+        write()
+        return
+    why = "has been changed by another program" if path == document.path else "exists already"
+    choices = {"Overwrite": write, "Save as": lambda: save_as(workspace, "", then)}
+    workspace.frontend.ask_choice(f"{path} {why}.", choices)
+
+
+def _copy_world(workspace: Workspace, program: Path) -> Path | None:
+    """A program saved under a new name should open in the same world."""
+    world = workspace.world_path
+    if world is None or world_beside(program) or not os.path.isfile(world):
+        return None
+    copy = program.with_suffix(world.suffix if world.suffix in EXTENSIONS else EXTENSIONS[0])
+    files.write_bytes(copy, files.read(world).data)
+    return copy
+
+
+def open_file(workspace: Workspace, name: str) -> None:
+    def load(path: Path) -> None:
+        if not os.path.lexists(path):
+            raise TreadleError(f"{path}: There is no such file. Check the name.")
+        if path.suffix.lower() in EXTENSIONS:
+            open_world(workspace, str(path))
+        else:
+            document = Document.open(path)
+            when_safe(workspace, lambda: _enter(workspace, document, world_beside(path)))
+
+    suffixes = tuple(suffix for each in LANGUAGES.values() for suffix in each.extensions)
+    _with_path(workspace, name, "Open a program", suffixes, load)
+
+
+def open_world(workspace: Workspace, name: str) -> None:
+    def load(path: Path) -> None:
+        workspace.switch(workspace.document, path)
+        workspace.note = Note(f"The world is now {path.name}.", "good")
+
+    _with_path(workspace, name, "Open a world", EXTENSIONS, load)
+
+
+def open_example(workspace: Workspace, example: Example) -> None:
+    """An example opens as a copy, so saving asks for a name."""
+    text, _ = read_program(example.path)
+    document = Document(text, example.path.name, None, None)
+    when_safe(workspace, lambda: _enter(workspace, document, world_beside(example.path)))
+
+
+def new_file(workspace: Workspace, language: Language) -> None:
+    when_safe(workspace, lambda: _enter(workspace, Document.new(language), None))
+
+
+def _enter(workspace: Workspace, document: Document, world: Path | None) -> None:
+    workspace.switch(document, world)
+    if document.path:
+        library.remember(document.path)
+    workspace.frontend.show("program")

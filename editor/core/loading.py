@@ -1,0 +1,121 @@
+"""Opens a program and its world, and says what is wrong with them, by file and line."""
+
+import os
+from bisect import bisect_right
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path as FilePath
+from typing import NamedTuple
+
+from editor.core import files
+from editor.core.errors import TreadleError
+from languages import registry
+from languages.syntax.attributes import Problem, Site
+from languages.syntax.language import Language
+from languages.syntax.parser import parse_program
+from languages.syntax.printer import Listing
+from languages.syntax.tree import Node, Path, walk
+from worlds.formats import EXTENSIONS, read_world
+from worlds.model import DEFAULT_WORLD, World
+from worlds.reading import WorldError
+
+_MOST_SUGGESTIONS = 50
+
+
+class Finding(NamedTuple):
+    line: int
+    column: int
+    message: str
+    kind: str
+
+
+class Text:
+    """A tree with the places of its nodes: in the text it was parsed from, or else as printed."""
+
+    def __init__(self, language: Language, root: Node, source: str | None = None) -> None:
+        self.language = language
+        self.root = root
+        self.source = source
+        self.listing = Listing(language.grammar, root)
+
+    @cached_property
+    def paths(self) -> dict[Node, Path]:
+        return {node: path for path, node in walk(self.root)}
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [*accumulate((len(line) + 1 for line in (self.source or "").split("\n")), initial=0)]
+
+    def printed_line(self, site: Site) -> int:
+        """Counted from 0, as in a listing."""
+        return self.listing.locate(self.paths[site.node], site.item)[0]
+
+    def place(self, site: Site, *, of_fault: bool = False) -> tuple[int, int]:
+        """The line and the column, from 1."""
+        node = site.node
+        if self.source is None:
+            line, span = self.listing.locate(self.paths[node], site.item)
+            return line + 1, span.column + 1
+        offset = node.fault.offset if of_fault and node.fault else node.offsets[site.item]
+        line = bisect_right(self._line_starts, offset)
+        return line, offset - self._line_starts[line - 1] + 1
+
+    def statement(self, site: Site) -> str:
+        """The site's line as printed, without comments or separator."""
+        spans = self.listing.line(self.printed_line(site))
+        return " ".join(span.text for span in spans if span.role not in ("comment", "separator"))
+
+    def source_of(self, node: Node) -> str:
+        """The node's first line, as printed."""
+        spans = Listing(self.language.grammar, node).line(0)
+        return " ".join(span.text for span in spans if span.role != "comment")
+
+    def explain(self, problem: Problem) -> str:
+        return self.language.explain(self.root, self.paths[problem.node], problem)
+
+    def findings(self) -> list[Finding]:
+        return sorted(
+            Finding(
+                *self.place(Site(problem.node), of_fault=True),
+                self.explain(problem) if number < _MOST_SUGGESTIONS else problem.message,
+                problem.kind,
+            )
+            for number, problem in enumerate(self.language.problems(self.root))
+        )
+
+
+def report(name: object, findings: list[Finding]) -> str:
+    return "\n".join(f"{name}:{each.line}:{each.column}: {each.message}" for each in findings)
+
+
+def choose_language(path: FilePath, text: str, name: str | None) -> Language:
+    if name is None:
+        return registry.detect(text, path.suffix) or registry.DEFAULT
+    if name.lower() not in registry.LANGUAGES:
+        known = ", ".join(registry.LANGUAGES)
+        raise TreadleError(f'There is no language "{name}". Choose one of: {known}.')
+    return registry.LANGUAGES[name.lower()]
+
+
+def read_program(path: FilePath, language: str | None = None) -> tuple[Text, files.Source]:
+    source = files.read(path)
+    if language is None and path.suffix.lower() in EXTENSIONS:
+        raise TreadleError(f"{path}: This is a world. Name a program, and add --world {path}")
+    chosen = choose_language(path, source.text, language)
+    return Text(chosen, parse_program(chosen.grammar, source.text), source.text), source
+
+
+def load_world(path: FilePath | None) -> World:
+    if path is None:
+        return DEFAULT_WORLD
+    try:
+        return read_world(files.read(path).text)
+    except WorldError as error:
+        raise TreadleError(f"{path}:{error.line}: {error}") from None
+
+
+def world_beside(program: FilePath) -> FilePath | None:
+    """The world file with the program's stem, if there is one."""
+    suffixes = (*EXTENSIONS, *map(str.upper, EXTENSIONS))
+    candidates = (program.parent / (program.stem + suffix) for suffix in suffixes)
+    return next((path for path in candidates if os.path.isfile(path)), None)

@@ -1,0 +1,147 @@
+"""Where the next word could go: the places ahead of the cursor, up to what is already written.
+
+The tree around the cursor serves as a predictive parser's stack. This is how typing a program's
+text builds that program, in any language.
+"""
+
+from collections.abc import Generator, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from editor.core.state import Cursor, State
+from languages.syntax import tree
+from languages.syntax.layout import SEPARATOR
+from languages.syntax.tree import Node, Path
+
+
+class Opening(NamedTuple):
+    """A place for a node of `sort`, or a `keyword` to type over.
+
+    - hole: the hole at `path`.
+    - insert: in a list, where the new node would have `path`.
+    - grow: beside the lone statement at `path`, which takes a block. `item` is 0 before, 1 after.
+    - keyword: item `item` of the node at `path`.
+    - option: likewise, but of an optional part that is absent so far.
+    """
+
+    kind: Literal["hole", "insert", "grow", "keyword", "option"]
+    path: Path
+    sort: str = ""
+    item: int = 0
+    keyword: str = ""
+
+
+def ahead(state: State) -> list[Opening]:
+    path, piece, offset = state.cursor
+    node, comment = state.node, state.comment
+    if comment:
+        piece, before = comment.item, comment.side == "above"
+    elif piece == SEPARATOR:
+        return ahead(state.at_end_of(path))
+    else:
+        before = offset == 0
+    if not before:
+        return [*_from(state, path, piece + 1)]
+    previous = state.neighbour(-1, tokens_only=True)
+    earlier = [*_from(state, previous.path, previous.piece + 1)] if previous else []
+    options = [each for each in earlier if each.kind == "option"]
+    if node.is_hole:
+        return [Opening("hole", path, node.sort), *options, *_from(state, path, 1)]
+    if previous is None:
+        return [*_from(state, path, 0)]
+    if piece == 0 and tree.item_at(state.root, path).many:
+        return [Opening("insert", path, node.sort), *options]
+    # A comment on a line of its own has ended the body before it.
+    return [each for each in earlier if not (comment and each.kind == "grow" and each.item)]
+
+
+def _from(state: State, path: Path, index: int) -> Iterator[Opening]:
+    """The openings from just before item `index` of the node at `path`."""
+    root, grammar = state.root, state.grammar
+    while True:
+        node = tree.node_at(root, path)
+        if index >= len(node.template.items):
+            if not path:
+                return
+            slot, place = path[-1]
+            if tree.item_at(root, path).many:
+                if not (yield from _in_list(root, path[:-1], slot, place + 1)):
+                    return
+            elif _can_grow(state, path):
+                yield Opening("grow", path, node.sort, 1)
+            path, index = path[:-1], slot + 1
+            continue
+        item, inner = node.template.items[index], (*path, (index, 0))
+        if not node.shows(index):
+            if node.template.opens_option(index):
+                yield Opening("option", path, "", index, item.keyword)
+        elif item.keyword:
+            yield Opening("keyword", path, "", index, item.keyword)
+        elif item.many:
+            if not (yield from _in_list(root, path, index, 0)):
+                return
+        elif (child := node.parts[index][0]).is_hole:
+            yield Opening("hole", inner, item.sort)
+        elif item.lines and not grammar.is_block(child):
+            yield Opening("grow", inner, item.sort, 0)
+            return
+        elif child.parts:
+            path, index = inner, 0
+            continue
+        index += 1
+
+
+def _in_list(root: Node, path: Path, slot: int, place: int) -> Generator[Opening, None, bool]:
+    """Gives whether the list has nothing further to stop at."""
+    node = tree.node_at(root, path)
+    nodes, sort = node.parts[slot], node.template.items[slot].sort
+    is_hole = place < len(nodes) and nodes[place].is_hole
+    yield Opening("hole" if is_hole else "insert", (*path, (slot, place)), sort)
+    return place + is_hole == len(nodes)
+
+
+def _can_grow(state: State, path: Path) -> bool:
+    node, item = tree.node_at(state.root, path), tree.item_at(state.root, path)
+    chained = (
+        item.option is not None and tree.node_at(state.root, path[:-1]).template is node.template
+    )
+    has_block = bool(state.grammar.sorts[node.sort].block)
+    return (
+        item.lines and has_block and not (node.is_hole or chained or state.grammar.is_block(node))
+    )
+
+
+def around(state: State) -> Iterator[Opening]:
+    """The keywords and lists of the constructs that hold the cursor, innermost first.
+
+    A word that fits nowhere ahead may belong to one: a DEFINE typed in the main block, say.
+    """
+    path, here = state.cursor.path, state.cursor.piece
+    while True:
+        node = tree.node_at(state.root, path)
+        for index, item in enumerate(node.template.items):
+            if item.keyword and node.shows(index) and (index or not path):
+                yield Opening("keyword", path, "", index, item.keyword)
+            elif item.many:
+                place = len(node.parts[index]) if index <= here else 0
+                yield Opening("insert", (*path, (index, place)), item.sort)
+        if not path:
+            return
+        path, here = path[:-1], path[-1][0]
+
+
+def fill(state: State, opening: Opening, nodes: Sequence[Node]) -> State:
+    """Puts `nodes` at the opening. The cursor is at the start of the last of them."""
+    path, last = opening.path, len(nodes) - 1
+    if opening.kind == "insert":
+        return state.put(path, 0, nodes, Cursor(tree.beside(path, last)))
+    old = tree.node_at(state.root, path)
+    if opening.kind == "grow":
+        nodes, last = ([old, *nodes], last + 1) if opening.item else ([*nodes, old], last)
+    elif old.comments:
+        nodes = [nodes[0].with_comments([*old.comments, *nodes[0].comments]), *nodes[1:]]
+    if len(nodes) == 1:
+        return state.with_node(path, nodes[0], Cursor(path))
+    if tree.item_at(state.root, path).many:
+        return state.put(path, 1, nodes, Cursor(tree.beside(path, last)))
+    block, slot = state.grammar.block(nodes)
+    return state.with_node(path, block, Cursor((*path, (slot, last))))

@@ -1,0 +1,163 @@
+"""A document, its world and its run together: all that a front end shows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path as FilePath
+from typing import Literal, NamedTuple
+
+from editor.core import keyboard, motion, removal
+from editor.core.debugger import Debugger, Journey
+from editor.core.document import Document
+from editor.core.errors import TreadleError
+from editor.core.frontend import Frontend
+from editor.core.loading import load_world
+from editor.core.run import finish
+from editor.core.state import State
+from languages.syntax import tree
+
+
+class Note(NamedTuple):
+    """A message. `{name}` in its hint stands for how to give the command of that name."""
+
+    text: str
+    tone: Literal["plain", "good", "warning", "error"] = "plain"
+    hint: str = ""
+
+
+class Workspace:
+    def __init__(self, frontend: Frontend, document: Document, world_path: FilePath | None) -> None:
+        self.frontend = frontend
+        self.document = document
+        self.world_path = world_path
+        self.debugger = Debugger(document.text, load_world(world_path))
+        self.clipboard = ""
+        self.note: Note | None = None
+        self.watching = False
+        """Whether the run, rather than the cursor, is what should stay in view."""
+        self._playing = False
+        self._awaited_hole: tree.Path | None = None
+
+    def switch(self, document: Document, world_path: FilePath | None) -> None:
+        """Nothing changes unless the world can be read."""
+        self.debugger = Debugger(document.text, load_world(world_path), self.debugger.pace)
+        self.document, self.world_path = document, world_path
+        self.watching, self._awaited_hole = False, None
+
+    @property
+    def state(self) -> State:
+        return self.document.state
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the program has been edited since the run last moved."""
+        return self.debugger.run.text.root is not self.state.kept
+
+    @property
+    def is_running(self) -> bool:
+        return self.debugger.journey is not None
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns an error into the note."""
+        try:
+            yield
+        except TreadleError as error:
+            self.note = Note(str(error), "error")
+
+    def edit(self, change: Callable[[State], State]) -> None:
+        """Applies a change that goes on from whatever is half typed."""
+        self.pause()
+        self.watching, self.note = False, None
+        self.document.change(change(self.state))
+
+    def edit_settled(self, change: Callable[[State], State]) -> None:
+        self.edit(keyboard.settled)
+        self.edit(change)
+
+    def type(self, text: str) -> None:
+        for character in text:
+            if character == "\n":
+                self.edit(keyboard.enter)
+            else:
+                self.edit(partial(keyboard.type_character, character=character))
+
+    def resume_if_filled(self) -> None:
+        """Play goes on by itself once the hole that stopped it holds a whole, sound statement."""
+        path, state = self._awaited_hole, self.state
+        if path is None or (state.typing and state.typing.text) or state.comment:
+            return
+        try:
+            filled = tree.node_at(state.kept, path)
+        except IndexError:
+            return
+        marked = {problem.node for problem in state.language.problems(state.kept)}
+        if marked.isdisjoint(node for _, node in tree.walk(filled)):
+            self._start(1, self.debugger.play, playing=True)
+
+    def ready(self) -> None:
+        """Takes up the edits in a run that has not begun, so that its first step shows."""
+        if not self.debugger.run.steps:
+            finish(self.debugger.catch_up(self.document.text))
+
+    def travel(self, direction: int, way: Callable[[], Journey], *, playing: bool = False) -> None:
+        """Starts a journey. The front end makes it by calling `advance`."""
+        self.document.change(keyboard.settled(self.state))
+        self._start(direction, way, playing=playing)
+
+    def _start(self, direction: int, way: Callable[[], Journey], *, playing: bool) -> None:
+        self.note, self.watching, self._awaited_hole = None, True, None
+        self.debugger.direction, self._playing = direction, playing
+        self.debugger.journey = self._journey(way)
+
+    def _journey(self, way: Callable[[], Journey]) -> Journey:
+        run = self.debugger.run
+        steps = run.steps
+        yield from self.debugger.catch_up(self.document.text)
+        start = run.steps
+        yield from way()
+        if start < steps:
+            self.note = Note(
+                f"The edit took the run back to step {start:,}, where it first matters."
+            )
+        if self.debugger.direction < 0 and not start:
+            self.note = Note("This is the start. There is no step to take back.")
+        self.debugger.observe()
+        self._report_stop()
+
+    def advance(self) -> float | None:
+        """Does a little of the journey. Gives the seconds until more is due, or None at its end."""
+        if self.debugger.journey is None:
+            return None
+        for delay in self.debugger.journey:
+            return delay or 0.0
+        self.debugger.journey = None
+        return None
+
+    def pause(self) -> None:
+        if self.is_running:
+            self.debugger.journey = None
+            self.debugger.observe()
+
+    def _report_stop(self) -> None:
+        run = self.debugger.run
+        stop, site = run.stop, run.site
+        if stop is None:
+            return
+        if stop.outcome == "finished":
+            steps = f"{run.steps:,} step{'s' * (run.steps != 1)}"
+            self.note = Note(f"Finished after {steps}.", "good", "{back} steps back.")
+        elif stop.outcome == "incomplete" and site:
+            self.document.change(keyboard.settled(self.state))
+            path = run.text.paths[site.node]
+            self.document.change(motion.to_node(self.state, path))
+            if self._playing:
+                self._awaited_hole = removal.target(self.state).path
+            then = "The run goes on from here."
+            self.note, self.watching = Note(f"{stop.message} {then}", "warning"), False
+        elif stop.outcome == "limit":
+            self.note = Note(stop.message, "warning", "{run} goes on.")
+        else:
+            self.note = Note(stop.message, "error", "{back} steps back.")

@@ -1,0 +1,1 @@
+"""The reversible machine. It knows no language and no screen. Internal: see `treadle`."""

@@ -1,0 +1,1 @@
+"""The syntax engine, and one definition for each language. Internal: see `treadle`."""

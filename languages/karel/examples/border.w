@@ -1,0 +1,3 @@
+Dimension: (30, 20)
+Karel: (1, 1); east
+BeeperBag: INFINITY

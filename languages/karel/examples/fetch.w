@@ -1,0 +1,5 @@
+Dimension: (5, 3)
+Wall: (1, 2); south
+Wall: (1, 3); south
+Karel: (1, 2); east
+BeeperBag: 0

@@ -1,0 +1,130 @@
+"""What each Karel template means: its op-codes, and what can be wrong with it."""
+
+from collections.abc import Callable
+
+from interpreter.memory import MAX_CALL_DEPTH
+from interpreter.ops import (
+    FINISHED,
+    Call,
+    Check,
+    Code,
+    Do,
+    Halt,
+    If,
+    Program,
+    Repeat,
+    Routine,
+    Stop,
+    While,
+)
+from interpreter.values import Value, negate
+from languages.karel import robot
+from languages.karel.senses import TESTS
+from languages.karel.templates import name_key
+from languages.syntax.attributes import Context, Rule, Site, Symbol
+from languages.syntax.messages import quoted
+from languages.syntax.tree import Node
+
+MAX_REPEATS = 999_999_999_999
+
+_MISSING_TURNOFF = Stop(
+    "error",
+    "missing-turnoff",
+    "The program ended, but Karel is still switched on. Make turnoff the last statement.",
+)
+_STACK_OVERFLOW = Stop(
+    "error",
+    "stack-overflow",
+    f"Instructions have called each other {MAX_CALL_DEPTH:,} deep, which is the limit. "
+    "One that calls itself needs an IF that ends the calling.",
+)
+
+
+def _program(node: Node, context: Context) -> Program:
+    definitions = node.all("definitions")
+    symbols: dict[str, Symbol] = {}
+    firsts: dict[Node, str] = {}
+    for definition in definitions:
+        if definition.parts and (name := definition["name"]).template.name == "name":
+            key = name_key(name.text)
+            if key in symbols:
+                message = f"{quoted(name.text)} is defined twice. Rename or remove one of them."
+                context.report(name, message)
+            else:
+                symbols[key] = Symbol(name.text, "statement", "An instruction of this program")
+                firsts[definition] = key
+    context.declare(symbols)
+    meanings = zip(definitions, context.each(definitions), strict=True)
+    routines = {firsts[each]: routine for each, routine in meanings if each in firsts}
+    ending = Do(Site(node, node.template.slots["main"] + 1), (Check(0, _MISSING_TURNOFF),))
+    main = Routine("main", (context.each(node.all("main")), ending))
+    return Program(main, routines, _STACK_OVERFLOW)
+
+
+def _definition(node: Node, context: Context) -> Routine:
+    context.of(node["name"])
+    return Routine(node["name"].text, context.of(node["body"]))
+
+
+def _call(node: Node, context: Context) -> Code:
+    key = name_key(node.text)
+    if context.lookup(key) is None:
+        message = f"Karel does not know {quoted(node.text)}: no instruction has that name."
+        return context.report(node, message, unknown=True)
+    return Call(Site(node), key)
+
+
+def _if(node: Node, context: Context) -> Code:
+    test, then = context.of(node["test"]), context.of(node["then"])
+    otherwise = context.each(node.all("else"))
+    return test if isinstance(test, Halt) else If(Site(node["test"]), test, then, otherwise)
+
+
+def _while(node: Node, context: Context) -> Code:
+    test, body = context.of(node["test"]), context.of(node["body"])
+    return test if isinstance(test, Halt) else While(Site(node["test"]), test, body)
+
+
+def _iterate(node: Node, context: Context) -> Code:
+    count, body = context.of(node["number"]), context.of(node["body"])
+    return count if isinstance(count, Halt) else Repeat(Site(node["number"]), count, body)
+
+
+def _not(node: Node, context: Context) -> Value | Halt:
+    test = context.of(node["test"])
+    return test if isinstance(test, Halt) else negate(test)
+
+
+def _number(node: Node, context: Context) -> int | Halt:
+    digits = node.text.lstrip("0") or "0"
+    if len(digits) > len(str(MAX_REPEATS)):
+        return context.report(node, f"This number is too large. The limit is {MAX_REPEATS:,}.")
+    return int(digits)
+
+
+def _action(action: Callable[[Site], Code]) -> Rule:
+    return lambda node, context: action(Site(node))
+
+
+def _constant(meaning: object) -> Rule:
+    return lambda node, context: meaning
+
+
+RULES: dict[str, Rule] = {
+    "program": _program,
+    "definition": _definition,
+    "move": _action(robot.move),
+    "turnleft": _action(robot.turn_left),
+    "pickbeeper": _action(robot.pick),
+    "putbeeper": _action(robot.put),
+    "turnoff": _action(lambda site: (Do(site), Halt(site, FINISHED))),
+    "if": _if,
+    "while": _while,
+    "iterate": _iterate,
+    "block": lambda node, context: context.each(node.all("body")),
+    "call": _call,
+    **{name: _constant(value) for name, _, value in TESTS},
+    "not": _not,
+    "name": _constant(None),
+    "number": _number,
+}

@@ -1,0 +1,206 @@
+"""Lays out one node as rows. Children that have lines of their own are only referred to.
+
+A node keeps its layout, so after an edit only the nodes on the edited path are laid out again.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from itertools import accumulate
+from typing import Literal, NamedTuple, TypeAlias
+
+from languages.syntax.grammar import Grammar
+from languages.syntax.template import Gap, Item
+from languages.syntax.tree import Node, Path, Side
+
+Role: TypeAlias = Literal["keyword", "word", "hole", "invalid", "comment", "separator"]
+
+SEPARATOR = -1
+"""The piece number of the separator after a node. A keyword's is its item's; a word's is 0."""
+_INDENT = 2
+
+
+def comment_piece(index: int) -> int:
+    """The piece number of a node's comment; and, given that, the comment's index."""
+    return -2 - index
+
+
+class Span(NamedTuple):
+    """One line's worth of a piece: a keyword, a word, a separator or a comment."""
+
+    column: int
+    text: str
+    role: Role
+    node: Node
+    path: Path
+    piece: int
+    start: int = 0
+    """The offset of `text` in a piece that has several lines."""
+
+    @property
+    def end(self) -> int:
+        return self.column + len(self.text)
+
+
+class Children(NamedTuple):
+    """The rows of the children in one slot."""
+
+    path: Path
+    slot: int
+    nodes: tuple[Node, ...]
+    indent: int
+    tops: list[int]
+    """The first line of each child, and then the height of them all."""
+    separate_last: bool
+
+    def holding(self, line: int) -> int:
+        return bisect_right(self.tops, line) - 1
+
+    def is_separated(self, index: int) -> bool:
+        return self.separate_last or index + 1 < len(self.nodes)
+
+
+Row: TypeAlias = list[Span] | Children
+
+
+class Layout(NamedTuple):
+    """Columns and paths are relative to the node."""
+
+    rows: list[Row]
+    tops: list[int]
+    height: int
+
+
+def layout(grammar: Grammar, node: Node, separated: bool = False) -> Layout:
+    """The rows of `node`, with or without its sort's separator at the end."""
+    if node.layouts is None:
+        node.layouts = [None, None]
+    result: Layout | None = node.layouts[separated]
+    if result is None:
+        writer = _Writer(grammar)
+        writer.node(node, (), 0)
+        result = node.layouts[separated] = writer.finish(node, separated)
+    return result
+
+
+class _Writer:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.rows: list[Row] = []
+        self.gap = Gap(new_line=True)
+        self.waiting: list[tuple[Node, Path, int]] = []
+        """Comments that follow the last piece. A separator would go before them."""
+        self.indent = 0
+
+    def finish(self, node: Node, separated: bool) -> Layout:
+        last = self.rows[-1]
+        if isinstance(last, Children):
+            self.rows[-1] = last._replace(separate_last=separated)
+        elif separated and not node.is_invalid:
+            self.gap = Gap()
+            self.write(self.grammar.sorts[node.sort].separator, "separator", node, (), SEPARATOR)
+        self.flush()
+        self.comments(node, (), None, "below")
+        heights = (row.tops[-1] if isinstance(row, Children) else 1 for row in self.rows)
+        tops = [*accumulate(heights, initial=0)]
+        return Layout(self.rows, tops, tops[-1])
+
+    def node(self, node: Node, path: Path, indent: int) -> None:
+        if node.template.token:
+            role: Role = "hole" if node.is_hole else "invalid" if node.is_invalid else "word"
+            self.piece(node.text, role, node, path, 0)
+        for index, item in enumerate(node.template.items):
+            if not node.shows(index):
+                continue
+            if index:
+                self.gap = item.gap._replace(indent=indent + item.gap.indent)
+            if item.keyword:
+                self.piece(
+                    item.keyword, "word" if node.template.is_word else "keyword", node, path, index
+                )
+            elif item.lines and not self.continues(node, item, index):
+                self.children(node, path, index, indent)
+            else:
+                if item.lines:
+                    self.gap = Gap(space=True)
+                for place, child in enumerate(node.parts[index]):
+                    self.node(child, (*path, (index, place)), indent)
+
+    def continues(self, node: Node, item: Item, index: int) -> bool:
+        """An ELSE IF stays on one line, so that a chain of them does not drift to the right."""
+        if item.option is None or item.many:
+            return False
+        (child,) = node.parts[index]
+        plain = not self.waiting and not any(each.side == "above" for each in child.comments[:1])
+        return child.template is node.template and plain
+
+    def children(self, node: Node, path: Path, slot: int, indent: int) -> None:
+        grammar, item, nodes = self.grammar, node.template.items[slot], node.parts[slot]
+        if not nodes:
+            return
+        self.flush()
+        if item.many or not grammar.is_block(nodes[0]):
+            indent += item.gap.indent
+        spaced = item.many and grammar.sorts[item.sort].spaced
+        heights = [_height(grammar, child) + spaced for child in nodes]
+        # What follows a spaced list is not its sibling, but is set off in the same way.
+        self.rows.append(
+            Children(path, slot, nodes, indent, [*accumulate(heights, initial=0)], spaced)
+        )
+
+    def piece(self, text: str, role: Role, node: Node, path: Path, item: int) -> None:
+        self.flush()
+        if node.comments:
+            self.comments(node, path, item, "above")
+            self.waiting = [
+                (node, path, index)
+                for index, comment in enumerate(node.comments)
+                if (comment.item, comment.side) == (item, "after")
+            ]
+        self.write(text, role, node, path, item)
+
+    def comments(self, node: Node, path: Path, item: int | None, side: Side) -> None:
+        """Writes comments that have lines of their own."""
+        gap = self.gap if self.gap.new_line else Gap(True, self.indent + _INDENT)
+        # One before a closing keyword belongs with the list that the keyword closes.
+        items, indent = node.template.items, gap.indent
+        if item and items[item - 1].many:
+            indent += items[item - 1].gap.indent - items[item].gap.indent
+        for index, comment in enumerate(node.comments):
+            if comment.side == side and item in (None, comment.item):
+                self.gap = Gap(True, indent if side == "above" else 0)
+                self.write(comment.text, "comment", node, path, comment_piece(index))
+                self.gap = gap
+
+    def flush(self) -> None:
+        gap, waiting, self.waiting = self.gap, self.waiting, []
+        for node, path, index in waiting:
+            text = node.comments[index].text
+            self.gap = Gap(space=True)
+            self.write(text, "comment", node, path, comment_piece(index))
+            if not gap.new_line:
+                ends_line = not self.grammar.lexer.closer(text)
+                gap = Gap(ends_line, self.indent + _INDENT, space=True)
+        self.gap = gap
+
+    def write(self, text: str, role: Role, node: Node, path: Path, piece: int) -> None:
+        last = self.rows[-1] if self.rows else None
+        if self.gap.new_line or not isinstance(last, list):
+            column = self.indent = self.gap.indent
+            self.rows.append(last := [])
+        else:
+            column = last[-1].end + self.gap.space
+        first, *rest = text.split("\n")
+        last.append(Span(column, first, role, node, path, piece))
+        start = len(first) + 1
+        for line in rest:
+            self.rows.append([Span(0, line, role, node, path, piece, start)])
+            start += len(line) + 1
+
+
+def _height(grammar: Grammar, node: Node) -> int:
+    """Most nodes are one plain word, and need no layout until they are on screen."""
+    if node.template.is_word and not node.comments and "\n" not in node.text:
+        return 1
+    cached = node.layouts
+    return ((cached and (cached[0] or cached[1])) or layout(grammar, node)).height

@@ -1,0 +1,99 @@
+"""A tree as lines of text. Any one line, and any piece's line, is found without the others."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+
+from languages.syntax.grammar import Grammar
+from languages.syntax.layout import Children, Span, layout
+from languages.syntax.tree import Node, Path
+
+
+class Listing:
+    """Lines and columns count from 0."""
+
+    def __init__(self, grammar: Grammar, root: Node, separated: bool = False) -> None:
+        self.grammar = grammar
+        self.root = root
+        self.separated = separated
+
+    @property
+    def height(self) -> int:
+        return layout(self.grammar, self.root, self.separated).height
+
+    def line(self, number: int) -> list[Span]:
+        node, separated, indent = self.root, self.separated, 0
+        path: Path = ()
+        while True:
+            rows, tops, height = layout(self.grammar, node, separated)
+            if number >= height:
+                return []
+            index = bisect_right(tops, number) - 1
+            row, number = rows[index], number - tops[index]
+            if not isinstance(row, Children):
+                break
+            place = row.holding(number)
+            node, separated = row.nodes[place], row.is_separated(place)
+            path = (*path, *row.path, (row.slot, place))
+            number -= row.tops[place]
+            indent += row.indent
+        # The later lines of a comment or an invalid phrase stay where they were typed.
+        shift = 0 if row[0].start else indent
+        return [span._replace(column=span.column + shift, path=path + span.path) for span in row]
+
+    def text(self, number: int) -> str:
+        text = ""
+        for span in self.line(number):
+            text = text.ljust(span.column) + span.text
+        return text
+
+    def locate(self, path: Path, piece: int, offset: int = 0) -> tuple[int, Span]:
+        """The line and the span that show `offset` of a piece."""
+        for number in self._own_lines(path):
+            for span in self.line(number):
+                if span.path == path and span.piece == piece:
+                    if offset <= span.start + len(span.text):
+                        return number, span
+        raise LookupError(path, piece, offset)
+
+    def extent(self, path: Path) -> range:
+        """The lines of the node at `path`, or of the node in whose lines it is printed."""
+        top, node = self._descend(path)
+        return range(top, top + layout(self.grammar, node).height)
+
+    def spans(self, start: int, step: int) -> Iterator[tuple[int, Span]]:
+        """All spans with their lines, from line `start` down if `step` is 1, or up if -1."""
+        for number in range(start, self.height if step > 0 else -1, step):
+            for span in self.line(number)[::step]:
+                yield number, span
+
+    def _own_lines(self, path: Path) -> Iterator[int]:
+        top, node = self._descend(path)
+        rows, tops, _ = layout(self.grammar, node)
+        return (top + tops[i] for i, row in enumerate(rows) if not isinstance(row, Children))
+
+    def _descend(self, path: Path) -> tuple[int, Node]:
+        """The first line of the innermost node on `path` that has lines of its own, and it."""
+        top, node = 0, self.root
+        while True:
+            rows, tops, _ = layout(self.grammar, node)
+            for index, row in enumerate(rows):
+                if not isinstance(row, Children):
+                    continue
+                depth = len(row.path)
+                if len(path) > depth and path[:depth] == row.path and path[depth][0] == row.slot:
+                    place = path[depth][1]
+                    top += tops[index] + row.tops[place]
+                    node, path = row.nodes[place], path[depth + 1 :]
+                    break
+            else:
+                return top, node
+
+
+def print_tree(grammar: Grammar, root: Node) -> str:
+    return print_list(grammar, [root]) + "\n"
+
+
+def print_list(grammar: Grammar, nodes: Sequence[Node]) -> str:
+    """Siblings as text, with separators between them."""
+    listings = [Listing(grammar, node, node is not nodes[-1]) for node in nodes]
+    return "\n".join(each.text(number) for each in listings for number in range(each.height))

@@ -1,0 +1,119 @@
+r"""Sorts and templates: the table from which a language's syntax is derived.
+
+A template's form is written as it prints:
+
+    "IF <test> THEN\n  <then:statement>[\nELSE\n  <else:statement>]"
+
+`<sort>` or `<name:sort>` is a slot. `<name:sort*>` is a slot for a list, and `<name:sort+>` for a
+list in which the editor leaves a hole rather than nothing. `[...]` is an optional part with one
+slot. `@name` is a single word of that kind. All else is keywords. A slot alone on its line holds
+whole lines; any other is printed within the line.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+HOLE = "hole"
+INVALID = "invalid"
+
+_PIECE = re.compile(
+    r"(?P<gap>\s+)|(?P<bracket>[\[\]])"
+    r"|<(?:(?P<name>[a-z-]+):)?(?P<sort>[a-z-]+)(?P<many>[*+]?)>"
+    r"|\\?(?P<keyword>[\w-]+|\S)"
+)
+
+
+@dataclass(frozen=True)
+class Sort:
+    """A kind of construct, such as a statement or a test."""
+
+    name: str
+    help: str
+    """What to do at a hole of this sort."""
+    separator: str = ""
+    """Printed between those in a list. Reading takes any number of them, or none."""
+    block: str = ""
+    """The template that groups several of this sort where only one may stand."""
+    spaced: bool = False
+    """Whether a blank line follows each one in a list."""
+
+
+class Gap(NamedTuple):
+    """What is printed before an item: a new line at some indentation, or else a space or not."""
+
+    new_line: bool = False
+    indent: int = 0
+    space: bool = False
+
+
+class Item(NamedTuple):
+    """A keyword, or a slot for children. Slots are numbered by their place among the items."""
+
+    gap: Gap
+    keyword: str = ""
+    name: str = ""
+    sort: str = ""
+    many: bool = False
+    wanted: bool = False
+    """Whether the slot shows a hole when it has nothing else."""
+    lines: bool = False
+    option: int | None = None
+    """For an item of an optional part, that part's slot. It is empty if the part is absent."""
+
+
+class Template:
+    """One construct: its keywords, holes, line breaks and indentation."""
+
+    def __init__(self, name: str, sort: str, form: str, help: str = "") -> None:
+        self.name = name
+        self.sort = sort
+        self.help = help
+        self.token = form if form.startswith("@") else ""
+        """The kind of word that is this whole construct, if it is one."""
+        self.items = () if self.token else _items(form)
+        self.slots = {item.name: index for index, item in enumerate(self.items) if item.sort}
+        self.is_word = not self.slots and len(self.items) <= 1
+        self.first = self.token or (self.items[0].keyword if self.items else "")
+
+    def __repr__(self) -> str:
+        return f"Template({self.name!r})"
+
+    @property
+    def label(self) -> str:
+        """The required items on one line, as a menu shows them."""
+        parts = [
+            item.keyword or ("..." if item.lines else f"<{item.sort}>")
+            for item in self.items
+            if item.option is None
+        ]
+        return " ".join(parts).removesuffix(" ...")
+
+    def opens_option(self, index: int) -> bool:
+        option = self.items[index].option
+        return option is not None and self.items[index - 1].option != option
+
+
+def _items(form: str) -> tuple[Item, ...]:
+    items: list[Item] = []
+    gap = Gap()
+    option_start = 0
+    for match in _PIECE.finditer(form):
+        if space := match["gap"]:
+            gap = Gap("\n" in space, len(space.rpartition("\n")[2]), space=True)
+        elif match["bracket"] == "[":
+            option_start = len(items)
+        elif match["bracket"]:
+            (slot,) = (i for i in range(option_start, len(items)) if items[i].sort)
+            items[option_start:] = [item._replace(option=slot) for item in items[option_start:]]
+        elif sort := match["sort"]:
+            many, name = bool(match["many"]), match["name"] or sort
+            alone = gap.new_line and form[match.end() :].lstrip("[]")[:1] in ("", "\n")
+            items.append(Item(gap, "", name, sort, many, match["many"] != "*", alone))
+            gap = Gap()
+        else:
+            items.append(Item(gap, keyword=match["keyword"]))
+            gap = Gap()
+    return tuple(items)

@@ -1,0 +1,111 @@
+"""The command line: its arguments, and how errors end it."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from editor.core.errors import TreadleError, printable
+from editor.core.run import MAX_STEPS
+from languages.registry import LANGUAGES
+from languages.syntax.messages import closest
+from treadle import batch, interactive
+from treadle.version import __version__
+
+_COMMANDS = {
+    "edit": (interactive.edit, "open a program in the editor, or start a new one"),
+    "run": (batch.run, "run a program, and print its final world"),
+    "trace": (batch.trace, "run a program, and print a line for each step"),
+    "check": (batch.check, "report errors and holes as file:line:column: message"),
+    "fmt": (batch.fmt, "print programs in the standard layout"),
+    "console": (interactive.console, "edit and debug line by line, or from a pipe"),
+    "examples": (batch.examples, "list the examples, or copy them into a folder"),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        options = _parser().parse_args(
+            _with_command(sys.argv[1:] if arguments is None else arguments)
+        )
+        status = _COMMANDS[options.command][0](options)
+        sys.stdout.flush()
+    except TreadleError as error:
+        print(printable(str(error)), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except OSError as error:
+        # Python flushes standard output as it exits, which would fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"Cannot write the output: {error.strerror}.", file=sys.stderr)
+        return 1
+    return status
+
+
+def _with_command(arguments: Sequence[str]) -> list[str]:
+    """`treadle FILE` means `treadle edit FILE`, unless FILE looks like a mistyped command."""
+    first = arguments[0] if arguments else ""
+    if first in (*_COMMANDS, "-h", "--help", "--version"):
+        return [*arguments]
+    if first.isalpha() and not os.path.exists(first) and (meant := closest(first, _COMMANDS)):
+        raise TreadleError(f'There is no command or file "{first}". Did you mean: treadle {meant}')
+    return ["edit", *arguments]
+
+
+def _steps(text: str) -> int:
+    digits = text.replace(",", "").replace("_", "")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < 19):
+        raise argparse.ArgumentTypeError(f'give a whole number such as 1000, not "{text}"')
+    return int(digits)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="treadle",
+        description="Build programs from templates, and run them forwards and backwards.",
+        epilog="With no arguments, opens the start screen. With only a FILE, edits it.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"treadle {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    sub = {
+        name: commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        for name, (_, help) in _COMMANDS.items()
+    }
+
+    sub["edit"].add_argument("file", metavar="FILE", type=Path, nargs="?")
+    for name in ("run", "trace", "console"):
+        sub[name].add_argument("file", metavar="FILE", type=Path)
+    for name in ("check", "fmt"):
+        sub[name].add_argument("files", metavar="FILE", type=Path, nargs="+")
+    sub["examples"].add_argument("folder", metavar="FOLDER", type=Path, nargs="?")
+
+    for name in ("edit", "run", "trace", "console"):
+        help = "the world's file (default: the one with the program's stem, or an empty world)"
+        sub[name].add_argument("--world", metavar="W", type=Path, help=help)
+    for name in ("edit", "run", "trace", "console", "check", "fmt"):
+        help = f"one of: {', '.join(LANGUAGES)} (default: told by content, then by extension)"
+        sub[name].add_argument("--language", metavar="NAME", help=help)
+    for name in ("run", "trace"):
+        help = f"stop after N steps (default: {MAX_STEPS:,})"
+        sub[name].add_argument(
+            "--max-steps", metavar="N", type=_steps, default=MAX_STEPS, help=help
+        )
+
+    sub["edit"].add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
+    run = sub["run"].add_argument
+    run("--json", action="store_true", help="print the final state as one JSON object")
+    run("--save-world", metavar="OUT", type=Path, help="save the final world, in the .w format")
+    run("--engine", choices=["auto", "threaded"], default="auto", help="the machine to run on")
+    mode = sub["fmt"].add_mutually_exclusive_group().add_argument
+    mode("--write", action="store_true", help="rewrite the files")
+    mode("--check", action="store_true", help="only name the files that would change")
+    return parser

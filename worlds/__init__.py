@@ -1,0 +1,1 @@
+"""Karel's world, its file formats and its picture. Internal: see `treadle`."""

@@ -1,0 +1,30 @@
+"""What one step did to the world."""
+
+from typing import NamedTuple
+
+from worlds.model import Robot, Scene, count_text
+
+
+class Glance(NamedTuple):
+    """All that one step can change: the robot, and the pile on its corner."""
+
+    robot: Robot
+    pile: int
+
+    @staticmethod
+    def at(scene: Scene) -> "Glance":
+        robot = scene.robot
+        return Glance(robot, scene.beepers_at(robot.x, robot.y))
+
+
+def describe(before: Glance, after: Glance) -> str:
+    """The difference in words, or nothing if there is none."""
+    was, now = before.robot, after.robot
+    if (was.x, was.y) != (now.x, now.y):
+        return f"({was.x}, {was.y}) -> ({now.x}, {now.y})"
+    changes = (
+        ("facing", was.facing.word, now.facing.word),
+        ("beepers here", count_text(before.pile), count_text(after.pile)),
+        ("bag", count_text(was.bag), count_text(now.bag)),
+    )
+    return ", ".join(f"{what} {old} -> {new}" for what, old, new in changes if old != new)

@@ -1,0 +1,39 @@
+"""The `.wld` format of Tom Mitchell's Karel."""
+
+from worlds.model import Direction, World
+from worlds.reading import Draft, Line, Readers, read_lines
+
+_HEADINGS = (Direction.NORTH, Direction.EAST, Direction.SOUTH, Direction.WEST)
+# Its manual calls wall 4 west, but its program builds that wall to the east.
+_WALLS = {"1": Direction.NORTH, "4": Direction.EAST}
+
+
+def read(text: str) -> World:
+    return read_lines(text, READERS).finish(READERS["world"][0])
+
+
+def _robot(draft: Draft, line: Line) -> None:
+    line.expect(4)
+    heading = line.whole(2, "The direction (1 north, 2 east, 3 south, 4 west)", 1, 4)
+    draft.put_robot(line, _HEADINGS[heading - 1])
+    draft.robot = draft.robot._replace(bag=line.beepers(3))
+
+
+def _beepers(draft: Draft, line: Line) -> None:
+    line.expect(3)
+    draft.add_beepers(line, line.corner(), line.beepers(2))
+
+
+def _wall(draft: Draft, line: Line) -> None:
+    line.expect(3)
+    if line.fields[2] not in _WALLS:
+        line.fail(f'A wall\'s side must be 1 (north) or 4 (east), not "{line.fields[2][:30]}".')
+    draft.put_wall(line, line.corner(), _WALLS[line.fields[2]])
+
+
+READERS: Readers = {
+    "world": ("World 10 10", Draft.set_size),
+    "robot": ("Robot 1 1 2 0", _robot),
+    "beepers": ("Beepers 2 1 1", _beepers),
+    "wall": ("Wall 3 1 4", _wall),
+}

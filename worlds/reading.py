@@ -1,0 +1,142 @@
+"""What the readers of all world formats share: fields, their errors, and a world in the making."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple, NoReturn, TypeAlias
+
+from worlds.model import ENDLESS, MAX_BEEPERS, MAX_SIDE, Corner, Direction, Robot, Wall, World
+
+_DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")
+_FIELD = re.compile(r"[^\s:;,()]+")
+_REMARK = re.compile(r"(?:#(?![0-9a-fA-F]{6}\b)|//).*")
+
+
+class WorldError(Exception):
+    """A world that cannot be read or written. `line` is 0 if no one line is at fault."""
+
+    def __init__(self, message: str, line: int = 0) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class Line(NamedTuple):
+    """A line of a world file, split into its lower-case keyword and its fields."""
+
+    number: int
+    keyword: str
+    fields: list[str]
+    example: str = ""
+
+    def fail(self, message: str) -> NoReturn:
+        remedy = f' Write it like "{self.example}".' if self.example else ""
+        raise WorldError(message + remedy, self.number)
+
+    def expect(self, count: int) -> None:
+        if len(self.fields) != count:
+            self.fail(f"This line needs {count} after its first word, but has {len(self.fields)}.")
+
+    def whole(self, index: int, what: str, low: int, high: int) -> int:
+        text = self.fields[index]
+        if not re.fullmatch(r"[-+]?\d+", text):
+            self.fail(f'{what} must be a whole number, not "{text[:30]}".')
+        if len(text) > 30 or not low <= int(text) <= high:
+            message = f"{what} must be from {low:,} to {high:,}, not {text[:30]}."
+            raise WorldError(message, self.number)
+        return int(text)
+
+    def beepers(self, index: int) -> int:
+        if self.fields[index].lower() in ("infinity", "infinite", "-1", "∞"):
+            return ENDLESS
+        return self.whole(index, "The number of beepers", 0, MAX_BEEPERS)
+
+    def corner(self, x: int = 0, y: int = 1) -> Corner:
+        return self.whole(x, "The avenue", 1, MAX_SIDE), self.whole(y, "The street", 1, MAX_SIDE)
+
+
+def lines(text: str) -> Iterator[Line]:
+    """The lines that say something. `#` and `//` start a remark."""
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", text.translate(_DASHES)), 1):
+        if fields := _FIELD.findall(_REMARK.sub("", line)):
+            yield Line(number, fields[0].lower(), fields[1:])
+
+
+class Draft:
+    """Collects a world's parts in any order, and checks them once the size is known."""
+
+    def __init__(self) -> None:
+        self.size: Corner | None = None
+        self.robot = Robot()
+        self.walls: set[Wall] = set()
+        self.beepers: dict[Corner, int] = {}
+        self.colors: dict[Corner, str] = {}
+        self.speed: float | None = None
+        self.used: list[tuple[Line, Corner]] = []
+        """Each corner that must lie in the world, with the line that names it."""
+
+    def set_size(self, line: Line) -> None:
+        line.expect(2)
+        size = line.whole(0, "The width", 1, MAX_SIDE), line.whole(1, "The height", 1, MAX_SIDE)
+        if self.size not in (None, size):
+            raise WorldError("The size is given twice. Remove one of the two lines.", line.number)
+        self.size = size
+
+    def put_robot(self, line: Line, facing: Direction) -> None:
+        x, y = line.corner()
+        self.used.append((line, (x, y)))
+        self.robot = self.robot._replace(x=x, y=y, facing=facing)
+
+    def put_wall(self, line: Line, corner: Corner, side: Direction) -> None:
+        wall = Wall.beside(*corner, side)
+        # Files name the far edge's walls from outside too, as the west side of the next corner.
+        x, y = wall.side.beyond(wall.x, wall.y)
+        self.used.append((line, (max(x, 1), max(y, 1))))
+        self.walls.add(wall)
+
+    def add_beepers(self, line: Line, corner: Corner, count: int) -> None:
+        self.used.append((line, corner))
+        had = self.beepers.get(corner, 0)
+        total = ENDLESS if ENDLESS in (had, count) else had + count
+        if total > MAX_BEEPERS:
+            raise WorldError(f"A corner holds at most {MAX_BEEPERS:,} beepers.", line.number)
+        if total:
+            self.beepers[corner] = total
+
+    def finish(self, size_example: str, *, is_open: bool = False) -> World:
+        if self.size is None:
+            raise WorldError(f'The world has no size. Add a line like "{size_example}".', 1)
+        width, height = self.size
+        for line, (x, y) in self.used:
+            if x > width or y > height:
+                raise WorldError(
+                    f"This lies outside the world, which is {width} wide and {height} high. "
+                    "Move it, or make the world larger.",
+                    line.number,
+                )
+        walls = frozenset(self.walls)
+        return World(
+            width, height, self.robot, walls, self.beepers, self.colors, self.speed, is_open
+        )
+
+
+Readers: TypeAlias = Mapping[str, tuple[str, Callable[[Draft, Line], None]]]
+"""For each keyword of a format, an example line and what to do with such a line."""
+
+
+def read_lines(text: str, readers: Readers) -> Draft:
+    draft = Draft()
+    for line in lines(text):
+        if line.keyword not in readers:
+            raise WorldError(_unknown(line.keyword, readers), line.number)
+        example, read = readers[line.keyword]
+        read(draft, line._replace(example=example))
+    return draft
+
+
+def _unknown(keyword: str, readers: Readers) -> str:
+    from difflib import get_close_matches
+
+    names = {key: _FIELD.findall(example)[0] for key, (example, _) in readers.items()}
+    problem = f'A line of this world cannot start with "{keyword[:30]}".'
+    for close in get_close_matches(keyword[:30], names, 1):
+        return f"{problem} Did you mean {names[close]}?"
+    return f"{problem} Use one of: {', '.join(names.values())}."
