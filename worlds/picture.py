@@ -22,7 +22,7 @@ class Glyphs(NamedTuple):
     upright: str
     low: str
     thin: str
-    """With `low`, the walls of a flat picture."""
+    """With `low`, which is drawn underlined, the walls of a flat picture."""
     robots: str
     floor: str
     beeper: str
@@ -32,7 +32,7 @@ class Glyphs(NamedTuple):
 
 
 # No glyph here has an emoji form, so each is one cell wide in every terminal.
-UNICODE = Glyphs(" ╺╹┗╸━┛┻╻┏┃┣┓┳┫╋", "━", "┃", "▁", "▕", "►▲◄▼", "·", "●", "∞", "∘", "×")
+UNICODE = Glyphs(" ╺╹┗╸━┛┻╻┏┃┣┓┳┫╋", "━", "┃", " ", "▕", "►▲◄▼", "·", "●", "∞", "∘", "×")
 ASCII = Glyphs(" ++++-++++|+++++", "-", "|", "_", "|", ">^<v", ".", "o", "*", ":", "X")
 
 
@@ -71,7 +71,7 @@ class Picture:
         text = ""
         for index, x in enumerate(avenues):
             if x % every == 0:
-                middle = self.margin + 1 + index * (self.cell + 1) + (self.cell - 1) // 2
+                middle = self.margin + 1 + index * (self.cell + 1) + 1
                 text = text.ljust(middle - (len(str(x)) - 1) // 2) + str(x)
         return text
 
@@ -112,14 +112,17 @@ class Picture:
         glyphs, corner = self.glyphs, (x, y)
         count = self.scene.beepers_at(x, y)
         if corner == self.robot[:2]:
-            left = (self.cell - 1) // 2
-            robot = Stroke(" " * left + glyphs.robots[self.robot.facing], "robot", corner)
-            return [robot, Stroke(self._count(count, 1) if count else " ", "beeper", corner)]
+            robot = Stroke(glyphs.robots[self.robot.facing], "robot", corner)
+            pile = Stroke(self._count(count, 1) if count else " ", "beeper", corner)
+            return [pile, robot, Stroke(" " * (self.cell - 2), "robot", corner)]
         if count:
-            return [Stroke(self._count(count, self.cell).center(self.cell), "beeper", corner)]
+            return [Stroke(self._padded(self._count(count, self.cell)), "beeper", corner)]
         if corner == self.marks.trail:
-            return [Stroke(glyphs.trail.center(self.cell), "trail", corner)]
-        return [Stroke(glyphs.floor.center(self.cell), "floor", corner)]
+            return [Stroke(self._padded(glyphs.trail), "trail", corner)]
+        return [Stroke(self._padded(glyphs.floor), "floor", corner)]
+
+    def _padded(self, text: str) -> str:
+        return text.rjust(2).ljust(self.cell)
 
     def _count(self, count: int, width: int) -> str:
         if count in (1, ENDLESS):
@@ -154,7 +157,9 @@ class FlatPicture(Picture):
         return row
 
     def _footed(self, stroke: Stroke) -> list[Stroke]:
-        wall = Stroke(self.glyphs.low, "hit" if self._hit_below(stroke) else "wall", stroke.corner)
+        wall = Stroke(
+            self.glyphs.low, "hit" if self._hit_below(stroke) else "wall", stroke.corner, True
+        )
         return [
             wall
             if glyph == " " or stroke.role in ("floor", "trail")

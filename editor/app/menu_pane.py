@@ -6,7 +6,7 @@ from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.core.menu import Entry, Menu, menu
 from editor.core.workspace import Workspace
 
-_COLUMN = 22
+_COLUMN = 20
 
 
 class MenuPane(Pane):
@@ -33,14 +33,18 @@ class MenuPane(Pane):
             keys = "enter takes it"
         elif state.typing and state.typing.text:
             keys = "tab takes the first"
-        lines, columns = height - 2, max(width // _COLUMN, 1)
+        lines, columns = max(height - 2, 1), max(width // _COLUMN, 1)
         columns = min(columns, -(-len(entries) // lines))
         page = lines * columns
         first = (chosen or 0) // page * page
         rows = [title_bar(f"<{sort}> type, or", keys, width)]
+        # The first column is as wide as its labels need, and the others share the rest.
+        head = max(len(each.label) for each in entries[first : first + lines]) + 3
+        head = min(head, width // columns) if columns > 1 else width
+        widths = [head, *[(width - head) // max(columns - 1, 1)] * (columns - 1)]
         for line in range(lines):
             places = range(first + line, min(first + page, len(entries)), lines)
-            rows.append([self._cell(entries[n], n, width // columns) for n in places])
+            rows.append([self._cell(entries[n], n, widths[(n - first) // lines]) for n in places])
         help = state.grammar.sorts[sort].help if chosen is None else entries[chosen].help
         hidden = len(entries) - first - page
         more = f" +{hidden} more " if hidden > 0 else ""

@@ -17,11 +17,11 @@ from editor.core.workspace import Workspace
 
 _LOOKS = """title alarm dim strong key button keyword word hole invalid marked comment separator
 cursor selected next failed good warning error chosen axis wall floor beeper robot trail hit
-changed underlined true false red orange yellow green cyan blue magenta gray"""
+changed karel underlined true false red orange yellow green cyan blue magenta gray"""
 
 
 class Cell(NamedTuple):
-    """Some text, its looks by their names in the style sheet, and the command that a click gives."""
+    """Some text, its looks by their names in the style sheet, and the command of a click."""
 
     text: str
     looks: str = ""

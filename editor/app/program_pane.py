@@ -50,7 +50,7 @@ class ProgramPane(Pane):
         return rows
 
     def _follow(self, width: int, height: int) -> None:
-        """Scrolls to the cursor or the run when either moves, and else leaves the wheel in charge."""
+        """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
         workspace = self.workspace
         state, run = workspace.state, workspace.debugger.run
         followed = (id(state), workspace.watching and run.steps, width, height)
@@ -72,6 +72,8 @@ class ProgramPane(Pane):
         is_next = site is not None and any(site == (span.node, span.piece) for span in spans)
         outcome = stop.outcome if stop else ""
         ground = {"error": "failed", "finished": ""}.get(outcome, "next") if is_next else ""
+        if not (self.workspace.watching or self.workspace.debugger.run.steps):
+            ground = ""
         is_marked = any(span.node in marked for span in spans)
         sign = Cell("!", "error strong") if is_marked else Cell(" ")
         if is_next:

@@ -47,6 +47,9 @@ class RunPane(Pane):
         debugger = self.workspace.debugger
         effect = debugger.effect
         label = _label("Did" if debugger.direction > 0 or effect is None else "Undid")
+        if debugger.run.machine.failure and debugger.run.site:
+            failed = debugger.run.text.statement(debugger.run.site)
+            return [_label("Failed"), Cell(failed, "error")]
         if effect is None:
             return [label]
         node = effect.site.node

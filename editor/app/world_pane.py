@@ -67,13 +67,15 @@ class WorldPane(Pane):
 
     def _cell(self, stroke: Stroke, changed: tuple[int, int] | None) -> Cell:
         run = self.workspace.debugger.run
-        looks = [stroke.role, "underlined" * stroke.underlined]
+        looks = [stroke.role, "underlined" * (stroke.underlined and stroke.text != "_")]
         if stroke.corner and (color := run.start.colors.get(stroke.corner)):
             looks.append(_COLORS.get(color.lower().rstrip("0123456789"), "gray"))
         if stroke.corner == run.world.robot[:2] and run.stop and run.stop.outcome == "error":
             looks.append("alarm")
         elif stroke.corner and stroke.corner == changed:
             looks.append("changed")
+        elif stroke.corner == run.world.robot[:2]:
+            looks.append("karel")
         return Cell(stroke.text, " ".join(looks))
 
     def _caption(self, width: int) -> Row:

@@ -122,7 +122,8 @@ class Console:
         print(printable(text), flush=True)
 
     def tell(self, note: Note) -> None:
-        text = f"{note.text} {note.hint.format_map({name: name for name in COMMANDS})}".strip()
+        hint = note.hint.format_map({name: f'The command "{name}"' for name in COMMANDS})
+        text = f"{note.text} {hint}".strip()
         print(printable(text), file=sys.stderr if note.tone == "error" else sys.stdout, flush=True)
 
     def ask(self, question: str, then: Answer) -> None:

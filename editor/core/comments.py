@@ -35,7 +35,7 @@ def start(typing: Typing, opener: str) -> State:
     if here and here.side == side:
         index = comment_piece(piece) + (state.cursor.offset > 0)
     else:
-        index = len(node.comments) if side == "below" else 0
+        index = 0 if side != "below" and state.grammar.lexer.closer(opener) else len(node.comments)
     node = node.with_comments([*node.comments[:index], comment, *node.comments[index:]])
     index = next(i for i, each in enumerate(node.comments) if each is comment)
     added = state.with_node(path, node, Cursor(path, comment_piece(index), len(opener)))

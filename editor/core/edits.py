@@ -6,7 +6,7 @@ from editor.core import comments, files, keyboard, openings, phrases, removal
 from editor.core.errors import TreadleError
 from editor.core.openings import Opening
 from editor.core.placing import Placer
-from editor.core.state import State, Typing
+from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
 from languages.syntax.printer import print_list
 
@@ -56,6 +56,8 @@ def paste(state: State, text: str) -> State:
             return phrases.change(state, state.cursor.offset, state.cursor.offset, text)
     if not text.strip():
         return state
+    if state.root.is_invalid and not state.selection:
+        return phrases.change(state.at_end_of(()), len(state.root.text), len(state.root.text), text)
     typing = state.typing
     if typing is None or typing.text:
         state = keyboard.settled(state)
@@ -63,15 +65,17 @@ def paste(state: State, text: str) -> State:
     placer, grammar = Placer(typing), state.grammar
     first = grammar.lexer.tokens(text)[0].key
     if first in grammar.starts[grammar.start]:
-        return phrases.insert(
-            state.at(state.cursor, grammar.hole(grammar.start)),
-            Opening("hole", (), grammar.start),
-            text,
-        )
+        return _as_whole(state, text)
     found = placer.find(first)
     return phrases.insert(
         typing.base, placer.or_nearest(found if found and found.sort else None), text
     )
+
+
+def _as_whole(state: State, text: str) -> State:
+    sort = state.grammar.start
+    blank = state.at(Cursor(()), state.grammar.hole(sort))
+    return phrases.insert(blank, Opening("hole", (), sort), text)
 
 
 def insert_below(state: State, text: str) -> State:
@@ -87,6 +91,8 @@ def replace_target(state: State, text: str) -> State:
     """Parses `text` in place of the selection, or of the statement at the cursor."""
     if not text.strip():
         return removal.remove(state)
+    if not removal.target(state).path:
+        return _as_whole(state, checked(text))
     empty = removal.emptied(state)
     replaced = phrases.insert(
         empty, Opening("hole", empty.cursor.path, empty.node.sort), checked(text)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from editor.core import comments, phrases, removal
 from editor.core.menu import Entry, menu
 from editor.core.placing import Placer
-from editor.core.state import State, Typing
+from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
 
 
@@ -58,6 +58,8 @@ def type_character(state: State, character: str) -> State:
     typing = state.typing
     if typing is None or not _continues(state, typing.text, character):
         typing = _between_words(state)
+    if typing.base.root.is_invalid:
+        return _in_plain_text(typing.base, character)
     if character in lexer.separators:
         base = replace(typing.base, verbatim=True)
         return Placer(replace(typing, base=base, opens_hole=not base.on_hole)).shown()
@@ -67,6 +69,12 @@ def type_character(state: State, character: str) -> State:
     if text in lexer.lexicon.comments:
         return comments.start(replace(typing, text=""), text)
     return Placer(replace(typing, text=text)).shown()
+
+
+def _in_plain_text(state: State, character: str) -> State:
+    """Types into an invalid phrase of many lines, or one that is the whole file."""
+    state = state.at(Cursor(state.cursor.path)) if state.comment else state
+    return phrases.change(state, state.cursor.offset, state.cursor.offset, character)
 
 
 def _is_within(state: State, character: str) -> bool:
@@ -99,8 +107,9 @@ def enter(state: State) -> State:
         state = state.at_end_of((*path[:-1], (path[-1][0], path[-1][1] + size - 1)) if path else ())
     if state.comment and comments.inside(state) and state.grammar.lexer.closer(state.comment.text):
         return comments.insert(state, "\n")
-    if state.typing is None and phrases.is_phrase(state) and "\n" in state.node.text:
-        return phrases.change(state, state.cursor.offset, state.cursor.offset, "\n")
+    is_long = phrases.is_phrase(state) and "\n" in state.node.text
+    if state.typing is None and (is_long or state.root.is_invalid):
+        return _in_plain_text(state, "\n")
     shown = menu(state)
     if shown and shown.chosen is not None:
         return choose(state, shown.entries[shown.chosen])
@@ -117,8 +126,9 @@ def _stepped_out(typing: Typing) -> Typing:
     placer = Placer(typing)
     if placer.spot is None or placer.spot.kind == "hole":
         return typing
-    further = replace(typing, skip=typing.skip + placer.ways.index(placer.spot) + 1)
-    return further if Placer(further).spot else typing
+    here = placer.ways.index(placer.spot)
+    further = [index for index, way in enumerate(placer.ways) if way.sort and index > here]
+    return replace(typing, skip=typing.skip + further[0]) if further else typing
 
 
 def choose(state: State, entry: Entry) -> State:

@@ -73,6 +73,11 @@ class Text:
     def explain(self, problem: Problem) -> str:
         return self.language.explain(self.root, self.paths[problem.node], problem)
 
+    def why_stopped(self, node: Node) -> str:
+        """What is wrong with `node`, if anything."""
+        problems = self.language.problems(self.root)
+        return next((self.explain(each) for each in problems if each.node is node), "")
+
     def findings(self) -> list[Finding]:
         return sorted(
             Finding(

@@ -5,6 +5,7 @@ text builds that program, in any language.
 """
 
 from collections.abc import Generator, Iterator, Sequence
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from editor.core.state import Cursor, State
@@ -33,6 +34,8 @@ class Opening(NamedTuple):
 def ahead(state: State) -> list[Opening]:
     path, piece, offset = state.cursor
     node, comment = state.node, state.comment
+    if not state.root.parts:
+        return [Opening("hole", (), node.sort)]
     if comment:
         piece, before = comment.item, comment.side == "above"
     elif piece == SEPARATOR:
@@ -43,7 +46,8 @@ def ahead(state: State) -> list[Opening]:
         return [*_from(state, path, piece + 1)]
     previous = state.neighbour(-1, tokens_only=True)
     earlier = [*_from(state, previous.path, previous.piece + 1)] if previous else []
-    options = [each for each in earlier if each.kind == "option"]
+    between = takewhile(lambda each: each.kind != "hole", earlier)
+    options = [each for each in between if each.kind == "option"]
     if node.is_hole:
         return [Opening("hole", path, node.sort), *options, *_from(state, path, 1)]
     if previous is None:

@@ -161,10 +161,11 @@ class Placer:
         slot = node.template.items[way.item].option
         if way.kind == "option" and slot is not None:
             node = node.with_part(slot, [self.grammar.hole(node.template.items[slot].sort)])
-        elif passed and passed[-1].kind == "hole" and self._in_list(passed[-1]):
+        elif node.template.items[slot := way.item - 1].many:
             # Typing the keyword that closes a list says that the list is complete.
-            slot = way.item - 1
-            if not node.parts[slot][-1].comments:
+            last = (*way.path, (slot, len(node.parts[slot]) - 1))
+            is_passed = any(each[:2] == ("hole", last) for each in passed)
+            if is_passed and not node.parts[slot][-1].comments:
                 node = node.with_part(slot, node.parts[slot][:-1])
         if comments:
             moved = [each._replace(item=way.item) for each in comments]

@@ -4,6 +4,7 @@ from editor.core import comments, phrases
 from editor.core.errors import TreadleError
 from editor.core.state import Cursor, Selection, State
 from languages.syntax import tree
+from languages.syntax.parser import parse_program
 from languages.syntax.tree import Comment, Node, Path
 
 
@@ -23,8 +24,12 @@ def nodes_in(state: State, selection: Selection) -> tuple[Node, ...]:
 
 
 def emptied(state: State) -> State:
-    """A hole in place of the target."""
+    """A hole in place of the target. In place of the whole program, a new file's skeleton."""
     path, size = target(state)
+    if not path:
+        root = parse_program(state.grammar, state.language.skeleton)
+        first = next(path for path, node in tree.walk(root) if node.is_hole)
+        return state.at(Cursor(first), root).with_menu()
     hole = state.grammar.hole(tree.node_at(state.root, path).sort)
     return state.put(path, size, [hole], Cursor(path)).with_menu()
 

@@ -135,7 +135,7 @@ class State:
     def put(self, path: Path, count: int, nodes: Sequence[Node], cursor: Cursor) -> State:
         """Replaces `count` siblings, and supplies any block that a dangling ELSE now needs."""
         root = tree.splice(self.root, path, count, nodes)
-        for depth in reversed(range(len(path))):
+        for depth in reversed(range(len(path) + bool(nodes))):
             parent = tree.node_at(root, path[:depth])
             for slot in parent.template.slots.values():
                 if parent.parts[slot] and self.grammar.dangles(parent, slot):

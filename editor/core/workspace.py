@@ -155,8 +155,8 @@ class Workspace:
             self.document.change(motion.to_node(self.state, path))
             if self._playing:
                 self._awaited_hole = removal.target(self.state).path
-            then = "The run goes on from here."
-            self.note, self.watching = Note(f"{stop.message} {then}", "warning"), False
+            text = run.text.why_stopped(site.node) or stop.message
+            self.note, self.watching = Note(f"The run waits here. {text}", "warning"), False
         elif stop.outcome == "limit":
             self.note = Note(stop.message, "warning", "{run} goes on.")
         else:

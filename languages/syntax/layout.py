@@ -173,15 +173,15 @@ class _Writer:
                 self.gap = gap
 
     def flush(self) -> None:
-        gap, waiting, self.waiting = self.gap, self.waiting, []
-        for node, path, index in waiting:
+        """Writes the waiting comments. One that has no closer ends its line."""
+        if not self.waiting:
+            return
+        gap, self.gap = self.gap, Gap(space=True)
+        for node, path, index in self.waiting:
             text = node.comments[index].text
-            self.gap = Gap(space=True)
             self.write(text, "comment", node, path, comment_piece(index))
-            if not gap.new_line:
-                ends_line = not self.grammar.lexer.closer(text)
-                gap = Gap(ends_line, self.indent + _INDENT, space=True)
-        self.gap = gap
+            self.gap = Gap(not self.grammar.lexer.closer(text), self.indent + _INDENT, space=True)
+        self.gap, self.waiting = gap if gap.new_line else self.gap, []
 
     def write(self, text: str, role: Role, node: Node, path: Path, piece: int) -> None:
         last = self.rows[-1] if self.rows else None

@@ -20,7 +20,8 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower = {choice.lower(): choice for choice in choices}
     word = word[:60].lower().replace("_", "-")
     # One slip in a short word is a large share of it.
-    matches = get_close_matches(word, by_lower, 1, 0.65 if len(word) <= 3 else 0.74)
+    matches = get_close_matches(word, by_lower, 3, 0.65 if len(word) <= 3 else 0.74)
+    matches.sort(key=lambda match: sorted(match) != sorted(word))
     return by_lower[matches[0]] if matches else None
 
 

@@ -186,7 +186,7 @@ class _Parser:
             previous = start
 
     def runs_on(self, before: Node) -> bool:
-        """Whether the slip here takes in the word before it: a name on its line, or one it touches."""
+        """Whether the slip here takes in the word before: one it touches, or a name on its line."""
         touches = self.tokens[self.at - 1].end == self.token.start
         is_name = before.template.token == NAME
         return before.template.is_word and (touches or (is_name and not self.token.new_line))

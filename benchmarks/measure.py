@@ -1,0 +1,46 @@
+"""Timing and reporting that all benchmarks share."""
+
+import compileall
+import platform
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def side_by_side(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """Median seconds for each. They take turns, so that a busy moment costs all alike."""
+    times = [[seconds(work) for work in works] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def process(*command: object) -> Callable[[], object]:
+    words = [str(word) for word in command]
+    return lambda: subprocess.run(words, check=True, stdout=subprocess.DEVNULL)
+
+
+def compile_as_installed() -> None:
+    """pip writes bytecode for the peers. A checkout may have none, and would compile each time."""
+    for package in ("editor", "interpreter", "languages", "treadle", "worlds"):
+        compileall.compile_dir(Path(__file__).parent.parent / package, quiet=1)
+
+
+class Report:
+    def __init__(self) -> None:
+        self.missed = False
+        print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}")
+
+    def line(self, what: str, figure: float, target: str, detail: str) -> None:
+        """`target` is like ">= 2" or "<= 1.5"."""
+        sign, bound = target.split()
+        is_met = figure >= float(bound) if sign == ">=" else figure <= float(bound)
+        self.missed |= not is_met
+        verdict = "met" if is_met else "MISSED"
+        print(f"{what}: {figure:.2f} (target {target}, {verdict})\n    {detail}", flush=True)

@@ -1,0 +1,22 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# `EXAMPLES=5000 pytest` searches harder, from fresh seeds.
+settings.register_profile(
+    "seeded",
+    derandomize="EXAMPLES" not in os.environ,
+    max_examples=int(os.environ.get("EXAMPLES", 120)),
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    """Each test works in an empty folder, and keeps its recent files to itself."""
+    monkeypatch.setenv("TREADLE_HOME", str(tmp_path / ".home"))
+    monkeypatch.chdir(tmp_path)

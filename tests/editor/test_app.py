@@ -1,0 +1,154 @@
+"""Whole journeys through the real app."""
+
+import asyncio
+from pathlib import Path
+
+import pytest
+from textual import events
+
+from editor.app.app import TreadleApp
+from editor.core import library
+from editor.core.document import Document
+from languages.karel import KAREL
+from tests.support import source
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    @property
+    def run(self):
+        return self.app.workspace.debugger.run
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+        await self.pilot.pause()
+
+    async def until(self, text):
+        async with asyncio.timeout(30):
+            while text not in self.screen:
+                await self.pilot.pause()
+
+    async def click(self, text, nudge=0):
+        y, line = next((y, line) for y, line in enumerate(self.screen.split("\n")) if text in line)
+        await self.pilot.click(offset=(line.index(text) + nudge, y))
+        await self.pilot.pause()
+
+
+def journey(text=None, world=None, size=(80, 24), **options):
+    def decorate(steps):
+        async def drive():
+            Path("p.karel").write_text(text or "", "utf-8")
+            Path("p.w").write_text(world or "Dimension: (6, 4)")
+            document = Document.new(KAREL) if text is None else Document.open(Path("p.karel"))
+            async with TreadleApp(document, Path("p.w"), **options).run_test(size=size) as pilot:
+                await pilot.pause()
+                await steps(User(pilot))
+
+        return lambda: asyncio.run(drive())
+
+    return decorate
+
+
+@journey(at_start=True)
+async def test_an_example_from_the_start_screen_runs_and_rewinds(user):
+    assert all(example.name in user.screen for example in library.examples())
+    await user.press("down", "down", "enter")
+    assert "(1, 2) east" in user.screen
+    await user.press(*["f3"] * 3, "f5")
+    await user.until("Finished after 25 steps")
+    assert "History FTTT" in user.screen
+    await user.press("f6")
+    await user.until("Step 0 ")
+    assert user.run.world.snapshot() == user.run.start
+
+
+@journey()
+async def test_a_program_is_built_from_menus_alone_and_saved(user):
+    await user.press(*["down"] * 7, "enter", "down", "enter", "down", "enter", "enter")
+    await user.click("turnoff")
+    await user.press("f9")
+    assert user.run.state()["outcome"] == "finished"
+    assert "(6, 1) east" in user.screen
+    await user.press("ctrl+q")
+    assert "not saved" in user.screen
+    await user.press("s", *"walk", "enter")
+    assert (
+        "    WHILE front-is-clear DO\n      move;\n    turnoff\n" in Path("walk.karel").read_text()
+    )
+    assert user.app.return_code == 0
+
+
+@journey(source("ITERATE 9 TIMES go", "DEFINE go AS move"))
+async def test_an_error_shows_in_the_world_and_can_be_left_backwards(user):
+    await user.press("f9")
+    for text in ("Error: blocked", "► ×", "wall in the way", "go:3", "main:7 round 6/9"):
+        assert text in user.screen
+    await user.click(" ◄ ", 1)
+    assert "Error" not in user.screen
+    assert user.run.steps == 16
+
+
+@journey(source("WHILE facing-east DO BEGIN END"))
+async def test_an_endless_loop_leaves_the_keys_working(user):
+    await user.press("f9")
+    assert "running" in user.screen
+    await user.press("f5")
+    assert "paused" in user.screen
+    assert user.run.steps > 1000
+
+
+@journey(source("WHILE front-is-clear DO move; turnoff"), "Dimension: (300, 300)", ascii_only=True)
+async def test_the_view_follows_the_robot_in_plain_ascii(user):
+    await user.press("f9")
+    assert "(300, 1) east" in user.screen
+    assert ">|" in user.screen
+    assert user.screen.isascii()
+
+
+@journey(source("move {[bold]\x1b[2J 漢字} turnleft"), size=(120, 40))
+async def test_text_is_shown_as_text_and_the_mouse_edits(user):
+    assert "{[bold]\u241b[2J 漢字}" in user.screen
+    await user.click("turnleft")
+    await user.press("ctrl+d")
+    user.app.post_message(events.Paste("pickbeeper\rputbeeper"))
+    await user.until("putbeeper")
+    assert "turnleft" not in user.screen
+
+
+@journey(source("move"))
+async def test_help_palette_theme_and_text(user):
+    await user.press("f1")
+    assert "Take one step back" in user.screen
+    await user.press("escape", "ctrl+p", *"theme")
+    await user.until("light and dark")
+    await user.app.workers.wait_for_complete()
+    await user.press("enter")
+    await user.until("BEGINNING")
+    assert not user.app.current_theme.dark
+    await user.press("down", "down", "ctrl+k", "end", *" go", "ctrl+k")
+    assert 'Karel does not know "go"' in user.screen
+
+
+@journey(source("move"))
+async def test_opening_another_program_brings_its_world(user):
+    Path("q.karel").write_text(source("turnoff"))
+    Path("q.wld").write_text("World 2 3")
+    await user.press("ctrl+o", "q", "tab", "enter")
+    assert "q.wld" in user.screen
+    assert "2×3" in user.screen
+
+
+@pytest.mark.parametrize("size", [(20, 6), (40, 12), (250, 70)])
+def test_any_size_of_terminal_works(size):
+    @journey(size=size)
+    async def steps(user):
+        await user.press(*"mo", "enter", "f8")
+        assert user.run.world.robot.x == 2
+
+    steps()

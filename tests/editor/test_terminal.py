@@ -1,0 +1,55 @@
+"""Through a real pseudo-terminal, with the bytes that real keys send."""
+
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+
+F5, F7, F8 = "\x1b[15~", "\x1b[18~", "\x1b[19~"
+
+
+def treadle(*arguments):
+    from tests.terminal import Terminal
+
+    return Terminal([sys.executable, "-m", "treadle", *arguments])
+
+
+def test_type_step_back_run_save_and_quit():
+    with treadle("new.karel") as terminal:
+        terminal.wait_for("<statement>")
+        terminal.send("iterate 3 times move;\r\x1b[200~turnleft\rturnoff\x1b[201~")
+        terminal.send(F8 * 4)
+        terminal.wait_for("(3, 1) east")
+        terminal.send(F7 + "\x05")
+        terminal.wait_for("(2, 1) east")
+        terminal.send("\x1bt\x1bl" + F5)
+        terminal.wait_for("Finished after 9 steps")
+        terminal.send("\x11")
+        terminal.wait_for("has changes that are not saved")
+        terminal.send("s")
+        assert terminal.exit_status() == 0
+    assert "ITERATE 3 TIMES\n      move;\n    turnleft;\n" in Path("new.karel").read_text()
+
+
+def test_the_console_completes_remembers_and_is_interrupted():
+    with treadle("console", "new.karel") as terminal:
+        terminal.wait_for("treadle>")
+        terminal.send("insert while facing-east do begin end\r")
+        terminal.wait_for("WHILE facing-east DO")
+        terminal.send("step 2\r")
+        terminal.wait_for("Step 2.")
+        terminal.send("\x1b[A")
+        terminal.wait_for("treadle> step 2", times=2)
+        terminal.send("\r")
+        terminal.wait_for("Step 4.")
+        terminal.send("rese\t")
+        terminal.wait_for("treadle> reset")
+        terminal.send("\r")
+        terminal.wait_for("Step 0.")
+        terminal.send("play\r")
+        terminal.wait_for("true")
+        terminal.send("\x03")
+        terminal.wait_for("Karel is at", times=4)

@@ -1,0 +1,108 @@
+"""Shorthand for programs, runs and a workspace without a screen."""
+
+import re
+import textwrap
+
+from editor.core.commands import KEYS
+from editor.core.document import Document
+from editor.core.loading import Text
+from editor.core.run import Run
+from editor.core.workspace import Workspace
+from languages.karel import KAREL
+from languages.syntax.parser import parse_program
+from worlds.model import DEFAULT_WORLD
+
+CURSOR = "‸"
+
+
+def source(main, definitions=""):
+    return (
+        f"BEGINNING-OF-PROGRAM {definitions} BEGINNING-OF-EXECUTION\n"
+        f"{main}\nEND-OF-EXECUTION END-OF-PROGRAM\n"
+    )
+
+
+def parsed(text):
+    return Text(KAREL, parse_program(KAREL.grammar, text), text)
+
+
+def run_of(main, definitions="", world=DEFAULT_WORLD):
+    return Run(parsed(source(main, definitions)), world)
+
+
+def whole_state(run):
+    """Every part of a run's state: place, count, world, stack and history."""
+    machine = run.machine
+    used = machine.memory[0] + 2 * machine.linked.frame_size
+    history = machine.history.latest(len(machine.history))
+    return machine.at.number, machine.steps, machine.memory[:used].tobytes(), history, run.state()
+
+
+class Bench:
+    """A workspace, and a front end that records what it is asked."""
+
+    def __init__(self, text=None, world=None, document=None):
+        if document is None:
+            document = (
+                Document.new(KAREL) if text is None else Document(parsed(text), "t", None, None)
+            )
+        self.workspace = Workspace(self, document, world)
+        self.asked, self.answer, self.has_left = None, None, False
+
+    def ask(self, question, then):
+        self.asked, self.answer = question, then
+
+    def ask_path(self, question, initial, suffixes, then):
+        self.ask(question, then)
+
+    def ask_text(self, question, initial, then):
+        self.ask(initial, then)
+
+    def ask_choice(self, question, choices):
+        self.ask(question, lambda choice: choices[choice]())
+
+    def show(self, view):
+        self.asked = view
+
+    def offer_clip(self, text):
+        self.clipped = text
+
+    def leave(self):
+        self.has_left = True
+
+    @property
+    def state(self):
+        return self.workspace.state
+
+    @property
+    def run(self):
+        return self.workspace.debugger.run
+
+    @property
+    def note(self):
+        return self.workspace.note.text if self.workspace.note else ""
+
+    def press(self, keys):
+        """Types `keys`, in which `[name]` is a named key. Any journey is made to its end."""
+        for named, character in re.findall(r"\[([a-z+0-9]+)\]|(.)", keys, re.DOTALL):
+            if named or character == "\n":
+                KEYS[named or "enter"].run(self.workspace)
+            else:
+                with self.workspace.reporting():
+                    self.workspace.type(character)
+            while self.workspace.advance() is not None:
+                pass
+        return self
+
+    def screen(self):
+        state = self.state
+        lines = [state.listing.text(number) for number in range(state.listing.height)]
+        line = lines[state.line]
+        lines[state.line] = line[: state.column] + CURSOR + line[state.column :]
+        return lines
+
+    def main(self):
+        """The main block as shown, with the cursor, and `|` between the lines."""
+        lines = self.screen()
+        start = next(n for n, line in enumerate(lines) if "OF-EXECUTION" in line)
+        return "|".join(textwrap.dedent("\n".join(lines[start + 1 : -2])).split("\n"))
