@@ -47,6 +47,7 @@ async def screenshot() -> str:
         picture = app.export_screenshot(title="treadle")
     # Rich links to a web font. The picture should need nothing from elsewhere.
     picture = re.sub(r"\s*@font-face \{.*?\}|\s*<!--.*?-->", "", picture, flags=re.DOTALL)
+    picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
     return picture.replace("Fira Code, monospace", "DejaVu Sans Mono, Menlo, Consolas, monospace")
 
 
