@@ -1,77 +1,224 @@
-"""Writes an op's checks, updates and test as two Python closures, one for each direction.
+"""Writes values and effects as Python source, and makes closures of it.
 
-Only integers and fixed operators reach the generated source, never a program's text.
+Only numbers and fixed operators reach the source, never a program's text.
 """
 
+import struct
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TypeAlias
+from types import FunctionType
+from typing import Any
 
-from interpreter.instruction import Instruction, Op
-from interpreter.ops import Stop, Update
-from interpreter.values import Load, Value
+from interpreter.history import History
+from interpreter.instruction import Instruction, Shape
+from interpreter.memory import FRAME, TOP, UNSET, text_bytes
+from interpreter.ops import Do, Effect, Output, Resize, Store, Update
+from interpreter.stops import Stop, Stopped
+from interpreter.streams import Streams
+from interpreter.values import Term, Value
 
-Closure: TypeAlias = Callable[[], Instruction]
-Factory: TypeAlias = Callable[[memoryview, Instruction], tuple[Closure, Closure]]
+_FORMS = {
+    "quotient": "{0} // {1} if ({0} < 0) == ({1} < 0) else -(-{0} // {1})",
+    "min": "{0} if {0} < {1} else {1}",
+    "max": "{0} if {0} > {1} else {1}",
+    **{each: f"1 if {{0}} {each} {{1}} else 0" for each in ("==", "!=", "<", "<=", ">", ">=")},
+    "abs": "abs({0})",
+    "real_of": "float({0})",
+    "whole": "int({0})",
+    "single": "single({0})",
+    "word": "m[{0}]",
+    "real": "r[{0}]",
+    "text": "memory.text({0})",
+    "streams": "streams",
+}
+_SINGLE = struct.Struct("f")
+_LARGEST_SINGLE = 3.4028234e38
 
 
-class Stopped(Exception):
-    """Raised by an instruction that cannot execute. It has changed nothing."""
+def _single(real: float) -> float:
+    if abs(real) > _LARGEST_SINGLE:
+        return real
+    return float(_SINGLE.unpack(_SINGLE.pack(real))[0])
 
-    def __init__(self, stop: Stop) -> None:
-        self.stop = stop
+
+def _outside(failure: Stop, value: float, low: float, high: float) -> Stopped:
+    return Stopped(
+        failure._replace(message=failure.message.format(value=value, low=low, high=high))
+    )
 
 
 @lru_cache(maxsize=4096)
-def emit(op: Op) -> Factory:
-    """The maker of closures for an act, a branch, or a join that has a test."""
-    forward, undo = _Body(), _Body()
-    if op.test is None:
-        for number, check in enumerate(op.checks):
-            test = forward.value(check.test)
-            forward.lines.append(f"if not {test}: raise Stopped(checks[{number}].failure)")
-        for update in op.updates:
-            forward.update(update, "+")
-        for update in reversed(op.updates):
-            undo.update(update, "-")
-        forward.lines.append("return me.next")
-        undo.lines.append("return me")
-    elif op.kind == "branch":
-        forward.lines.append(f"return me.next if {forward.value(op.test)} else me.other")
-        undo.lines.append("return me")
-    else:
-        forward.lines.append("return me")
-        undo.lines.append(f"return (me.next if {undo.value(op.test)} else me.other).undo()")
-    source = f"def make(m, me):\n{forward.text('forward')}{undo.text('undo')} return forward, undo"
-    names: dict[str, Factory] = {}
-    exec(source, {"Stopped": Stopped, "checks": op.checks}, names)
-    return names["make"]
+def _compiled(source: str) -> Any:
+    return compile(source, "<instruction>", "exec").co_consts[0]
 
 
-class _Body:
-    """The lines of one closure. A word is read once, until an update may have changed it."""
+class Emitter:
+    """Makes the closures of one machine."""
 
-    def __init__(self) -> None:
+    def __init__(self, history: History, streams: Streams, main_frame: int) -> None:
+        memory = history.memory
+        self.main_frame = main_frame
+        self.names = {
+            "m": memory.words,
+            "r": memory.reals,
+            "memory": memory,
+            "history": history,
+            "keep": history.values.append,
+            "take": history.values.pop,
+            "streams": streams,
+            "Stopped": Stopped,
+            "outside": _outside,
+            "single": _single,
+            "pack": struct.pack,
+            "text_bytes": text_bytes,
+        }
+
+    def body(self, shape: Shape) -> "Body":
+        return Body(self, shape)
+
+    def closures(self, me: Instruction) -> tuple[Callable[[], Any], Callable[[], Any]]:
+        """Forwards and backwards, for an act, a branch, or a join that has a test."""
+        forward, undo = self.body(me.shape), self.body(me.shape)
+        if me.kind == "branch":
+            going = f"me.next if {forward.value(me.detail)} else me.other"
+            return forward.closure(going, me), undo.closure("me", me)
+        if me.kind == "join":
+            going = f"(me.next if {undo.value(me.detail)} else me.other).undo()"
+            return forward.closure("me", me), undo.closure(going, me)
+        if me.detail is not None:
+            _effect(me.detail, forward, undo)
+        return forward.closure("me.next", me), undo.closure("me", me)
+
+
+def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
+    """All that can fail comes before the first change."""
+    match effect:
+        case Do(checks, updates):
+            for test, failure in checks:
+                forward.stop_if(f"not {forward.value(test)}", failure)
+            for update in updates:
+                forward.update(update, "+")
+            for update in reversed(updates):
+                undo.update(update, "-")
+        case Store(address, value, kind, length):
+            what, where = forward.value(value), forward.value(address)
+            if kind == "text" or length is not None:
+                data = f"text_bytes({what})"
+                if length is not None:
+                    data = f"pack('{'d' if kind == 'real' else 'q'}', {what}) * {forward.value(length)}"
+                forward.lines.append(f"history.overwrite({where}, {data})")
+                undo.lines.append("history.restore()")
+                return
+            forward.lines += [
+                f"keep(m[{where}])",
+                f"{'r' if kind == 'real' else 'm'}[{where}] = {what}",
+            ]
+            if _is_steady(address):
+                undo.lines.append(f"m[{undo.value(address)}] = take()")
+            else:
+                forward.lines.append(f"keep({where})")
+                undo.lines += ["address = take()", "m[address] = take()"]
+        case Resize(top):
+            new = forward.value(top)
+            forward.lines += [
+                f"old = m[{TOP}]",
+                f"if {new} < old: history.keep({new}, old)",
+                f"memory.move_top({new})",
+                "keep(old)",
+            ]
+            undo.lines += [
+                f"new = m[{TOP}]",
+                "memory.move_top(take())",
+                f"if new < m[{TOP}]: history.restore()",
+            ]
+        case Output(text):
+            forward.lines.append(f"keep(streams.put({forward.value(text)}))")
+            undo.lines.append("streams.take_back(take())")
+
+
+def _is_steady(address: Value) -> bool:
+    """Whether a store cannot change its own address, which then need not be recorded."""
+    if not isinstance(address, Term) or address.name == "slot":
+        return True
+    is_frame = address.name == "word" and address.operands == (FRAME,)
+    return is_frame or (address.name == "+" and all(map(_is_steady, address.operands)))
+
+
+class Body:
+    """The lines of one closure. Each term is computed once, until an update may have changed it."""
+
+    def __init__(self, emitter: Emitter, shape: Shape) -> None:
+        self.emitter, self.shape = emitter, shape
         self.lines: list[str] = []
-        self.loaded: dict[Value, str] = {}
+        self.known: dict[Term, str] = {}
+        self.objects: list[object] = []
 
     def value(self, value: Value) -> str:
-        if isinstance(value, int):
-            return f"{value:d}"
-        if not isinstance(value, Load):
-            return f"({self.value(value.left)} {value.operator} {self.value(value.right)})"
-        if value.address not in self.loaded:
-            address = self.value(value.address)
-            name = self.loaded[value.address] = f"v{len(self.lines)}"
-            self.lines.append(f"{name} = m[{address}]")
-        return self.loaded[value.address]
+        """A name or a number that stands for the value."""
+        stack = [value]
+        while stack:
+            term = stack[-1]
+            if not isinstance(term, Term) or term in self.known:
+                stack.pop()
+            elif wanted := [
+                t for t in term.operands if isinstance(t, Term) and t not in self.known
+            ]:
+                stack += reversed(wanted)
+            else:
+                self.known[term] = self._term(term, [self._name(each) for each in term.operands])
+        return self._name(value)
+
+    def _name(self, value: Value) -> str:
+        return self.known[value] if isinstance(value, Term) else f"({value!r})"
+
+    def _object(self, thing: object) -> str:
+        self.objects.append(thing)
+        return f"k{len(self.objects)}"
+
+    def _term(self, term: Term, operands: list[str]) -> str:
+        name, detail = term.name, term.detail
+        if name == "slot":
+            level, key = detail
+            return str(
+                self.shape.levels[level].offsets[key] + (0 if level else self.emitter.main_frame)
+            )
+        if name == "constant":
+            return self._object(detail)
+        if name == "within":
+            value, low, high = operands
+            failure = f"outside({self._object(detail)}, {value}, {low}, {high})"
+            self.lines.append(f"if not {low} <= {value} <= {high}: raise {failure}")
+            return value
+        if name == "nonzero":
+            self.stop_if(f"not {operands[0]}", detail)
+            return operands[0]
+        result = f"v{len(self.lines)}"
+        if name == "apply":
+            self.lines.append(f"{result} = {self._object(detail)}({', '.join(operands)})")
+            return result
+        if detail and name != "word":
+            self.stop_if(f"m[{operands[0]}] == {UNSET}", detail)
+        self.lines.append(
+            f"{result} = " + _FORMS.get(name, f"{{0}} {name} {{1}}").format(*operands)
+        )
+        if detail and name == "word":
+            self.stop_if(f"{result} == {UNSET}", detail)
+        return result
+
+    def stop_if(self, test: str, failure: Stop) -> None:
+        self.lines.append(f"if {test}: raise Stopped({self._object(failure)})")
 
     def update(self, update: Update, sign: str) -> None:
-        result = f"{self.value(Load(update.address))} {sign} {self.value(update.amount)}"
+        address = self.value(update.address)
+        result = f"m[{address}] {sign} {self.value(update.amount)}"
         if update.modulus:
             result = f"({result}) % {update.modulus:d}"
-        self.lines.append(f"m[{self.value(update.address)}] = {result}")
-        self.loaded.clear()
+        self.lines.append(f"m[{address}] = {result}")
+        self.known.clear()
 
-    def text(self, name: str) -> str:
-        return f" def {name}():\n" + "".join(f"  {line}\n" for line in self.lines)
+    def closure(self, result: str, me: object = None) -> Callable[[], Any]:
+        """Instructions that differ only in their objects share one compiled body."""
+        parameters = ", ".join(["me", *(f"k{n + 1}" for n in range(len(self.objects)))])
+        lines = "".join(f" {line}\n" for line in self.lines)
+        code = _compiled(f"def instruction({parameters}):\n{lines} return {result}")
+        return FunctionType(code, self.emitter.names, None, (me, *self.objects))

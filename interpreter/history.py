@@ -1,13 +1,15 @@
-"""The condition history stack: one bit for each time that two paths joined."""
+"""What going backwards needs: the way that each join was reached, and each destroyed value."""
 
 from array import array
+
+from interpreter.memory import Memory
 
 BITS = 63
 FULL = 1 << BITS
 
 
-class History:
-    """Bits packed in words. A word's highest set bit marks where its bits begin."""
+class Conditions:
+    """The condition history stack: bits packed in words, each word led by a 1."""
 
     __slots__ = ("top", "words")
 
@@ -35,3 +37,32 @@ class History:
         words = [*self.words[-(count // BITS + 1) :], self.top]
         digits = "".join(f"{word:b}"[1:] for word in words)
         return [digit == "1" for digit in digits[max(len(digits) - count, 0) :]]
+
+
+class History:
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
+        self.conditions = Conditions()
+        self.values = array("q")
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return 8 * (len(self.conditions.words) + len(self.values))
+
+    def keep(self, start: int, end: int) -> None:
+        """Records the words between two addresses."""
+        self.values.frombytes(self.memory.read(start, end))
+        self.values.extend((start, end))
+
+    def restore(self) -> None:
+        """Puts back the words that were last recorded with `keep`."""
+        values = self.values
+        end, start = values.pop(), values.pop()
+        first = len(values) - (end - start)
+        self.memory.words[start:end] = values[first:]
+        del values[first:]
+
+    def overwrite(self, address: int, data: bytes) -> None:
+        self.keep(address, address + len(data) // 8)
+        self.memory.write(address, data)

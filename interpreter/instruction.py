@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from interpreter.ops import Check, Stop, Update
-from interpreter.values import Value
+from interpreter.memory import ARGUMENTS
 
 Kind: TypeAlias = Literal[
-    "act",  # Checks, then updates.
+    "act",  # Has an effect, or none.
     "branch",  # Goes to `next` if its test passes, else to `other`.
-    "record",  # Pushes its `way` on the history, on the last edge before a join.
-    "call",  # Pushes a frame and goes to `other`. The routine returns to `next`.
+    "record",  # Pushes its bit on the condition history, on the last edge before a join.
+    "call",  # Pushes a frame with its arguments, and goes to `other`. It returns to `next`.
     "return",
-    "halt",
+    "halt",  # With its stop.
     # These three stand only as an instruction's `previous`. They choose the way back.
     "join",  # Back to `next` if its test passes, or else if the history says so; or to `other`.
     "entered",  # Back to the call that made this frame.
@@ -22,38 +21,54 @@ Kind: TypeAlias = Literal[
 ]
 
 
-class Op(NamedTuple):
-    """What an instruction does, apart from where it goes."""
-
-    kind: Kind
-    checks: tuple[Check, ...] = ()
-    updates: tuple[Update, ...] = ()
-    test: Value | None = None
-    way: int = 0
-    stop: Stop | None = None
-
-
 class Loop(NamedTuple):
-    """A counted loop. Its rounds done are kept `slot` words into the frame."""
+    """A counted loop. Its rounds done are kept `offset` words into the frame."""
 
     site: object
-    slot: int
+    offset: int
     rounds: int
+
+
+class Shape:
+    """The layout of one routine's frames. It is complete once the whole program is linked."""
+
+    def __init__(self, title: str, arguments: int, outer: Shape | None) -> None:
+        self.title = title
+        self.levels: tuple[Shape, ...] = (*(outer.levels if outer else ()), self)
+        self.size = ARGUMENTS + arguments
+        self.offsets: dict[Hashable, int] = {}
+        self.counters: list[int] = []
+        self.has_values = arguments > 0
+        """Whether a return destroys anything. Loop counters are back at 0 by then."""
+
+    def reserve(self, key: Hashable, size: int) -> None:
+        self.has_values = True
+        if key not in self.offsets:
+            self.offsets[key] = self.size
+            self.size += size
+
+    def counter(self, depth: int) -> int:
+        """The offset of the counter for a loop inside `depth` others."""
+        if depth == len(self.counters):
+            self.counters.append(self.size)
+            self.size += 1
+        return self.counters[depth]
 
 
 class Instruction:
     """One node of the linked program. A step is one with `is_step` and those up to the next."""
 
     __slots__ = (
+        "detail",
         "forward",
         "is_step",
+        "kind",
         "loops",
         "next",
         "number",
-        "op",
         "other",
         "previous",
-        "routine",
+        "shape",
         "site",
         "undo",
     )
@@ -67,16 +82,28 @@ class Instruction:
     """Takes this instruction back, and gives the one that is now next to execute."""
 
     def __init__(
-        self, number: int, op: Op, site: object, routine: str, loops: tuple[Loop, ...]
+        self,
+        number: int,
+        kind: Kind,
+        detail: Any,
+        site: object,
+        shape: Shape,
+        loops: tuple[Loop, ...],
     ) -> None:
         self.number = number
-        self.op = op
+        self.kind = kind
+        self.detail = detail
+        """The effect, test, bit, arguments or stop, according to the kind."""
         self.site = site
-        self.is_step = int(site is not None)
-        self.routine = routine
+        self.is_step = int(kind == "halt")
+        self.shape = shape
         self.loops = loops
 
+    @property
+    def is_idle(self) -> bool:
+        return self.kind == "act" and self.detail is None and not self.is_step
+
     def gotos(self) -> tuple[Instruction, ...]:
-        if self.op.kind in ("branch", "call"):
+        if self.kind in ("branch", "call"):
             return (self.next, self.other)
-        return (self.next,) if self.op.kind in ("act", "record") else ()
+        return (self.next,) if self.kind in ("act", "record") else ()

@@ -1,33 +1,30 @@
 """Turns op-codes into instructions, and finds where two linked programs part ways."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
-from interpreter.instruction import Instruction, Loop, Op
+from collections import ChainMap
+from collections.abc import Generator
+from typing import Any, NamedTuple, TypeAlias
+
+from interpreter import ops
+from interpreter.instruction import Instruction, Kind, Loop, Shape
 from interpreter.memory import FRAME
-from interpreter.ops import (
-    FINISHED,
-    Call,
-    Code,
-    Do,
-    Halt,
-    If,
-    Program,
-    Repeat,
-    Routine,
-    Update,
-    While,
-)
-from interpreter.values import Binary, Load, Value
+from interpreter.ops import Code, Do, Program, Routine, Update
+from interpreter.stops import FINISHED, Stop
+from interpreter.values import Value, binary, load
+
+_Linking: TypeAlias = Generator[tuple[Code, Instruction], Instruction, Instruction]
+"""Linking one op-code. It yields each inner one to be linked, so that nothing recurses."""
 
 
 class Linked(NamedTuple):
     entry: Instruction
     instructions: list[Instruction]
-    frame_size: int
+    overflow: Stop
 
 
 def link(program: Program) -> Linked:
-    return _Linker(program).link()
+    return _Linker(program.main).link(program.overflow)
 
 
 def differences(old: Linked, new: Linked) -> set[Instruction]:
@@ -37,7 +34,7 @@ def differences(old: Linked, new: Linked) -> set[Instruction]:
     seen = set(pairs)
     while pairs:
         was, now = pairs.pop()
-        if was.op != now.op or was.is_step != now.is_step:
+        if _signature(was) != _signature(now):
             different.add(now)
             continue
         for pair in zip(was.gotos(), now.gotos(), strict=True):
@@ -47,88 +44,172 @@ def differences(old: Linked, new: Linked) -> set[Instruction]:
     return different
 
 
+def _signature(instruction: Instruction) -> object:
+    return instruction.kind, instruction.is_step, type(instruction.detail), instruction.detail
+
+
 def _goto(source: Instruction, target: Instruction) -> Instruction:
     source.next = target
     target.previous = source
     return source
 
 
+class _Target:
+    """A label: the instruction after it, and the last one on each way to it."""
+
+    def __init__(self) -> None:
+        self.after: Instruction | None = None
+        self.ways: list[Instruction] = []
+
+
+class _Callee:
+    """A routine with the names around it. It is linked only if something calls it."""
+
+    def __init__(self, routine: Routine, outer: Shape | None, names: ChainMap[str, _Callee]):
+        self.routine, self.outer, self.names = routine, outer, names
+        self.ends: tuple[Instruction, Instruction] | None = None
+
+
 class _Linker:
     """Links from the end of each routine to its start, so that every goto's target exists."""
 
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, main: Routine) -> None:
         self.instructions: list[Instruction] = []
-        self.calls: list[tuple[Instruction, str]] = []
-        self.routine = ""
+        self.calls: list[tuple[Instruction, _Callee]] = []
+        self.callees: ChainMap[str, _Callee] = ChainMap()
+        self.labels: ChainMap[str, _Target] = ChainMap()
         self.loops: tuple[Loop, ...] = ()
-        self.frame_size = 1
+        self.main = _Callee(main, None, self.callees)
 
-    def link(self) -> Linked:
-        entry, _ = self.body(self.program.main, Op("halt", stop=FINISHED))
-        ends: dict[str, tuple[Instruction, Instruction]] = {}
+    def link(self, overflow: Stop) -> Linked:
+        entry, _ = self.routine(self.main)
         while self.calls:
-            call, name = self.calls.pop()
-            if name not in ends:
-                ends[name] = self.body(self.program.routines[name], Op("return"))
-                ends[name][0].previous = self.new(Op("entered"))
-            returned = call.next.previous = self.new(Op("returned"))
-            call.other, returned.next = ends[name]
+            call, callee = self.calls.pop()
+            callee.ends = callee.ends or self.routine(callee)
+            returned = call.next.previous = self.new("returned")
+            call.other, returned.next = callee.ends
             returned.other = call
-        return Linked(entry, self.instructions, self.frame_size)
+        for instruction in self.instructions:
+            # Going forwards passes over what does nothing. Going backwards need not.
+            while instruction.gotos() and instruction.next.is_idle:
+                instruction.next = instruction.next.next
+        return Linked(entry, self.instructions, overflow)
 
-    def new(self, op: Op, site: object = None) -> Instruction:
-        instruction = Instruction(len(self.instructions), op, site, self.routine, self.loops)
-        instruction.is_step |= op.kind == "halt"
+    def new(self, kind: Kind, detail: object = None, site: object = None) -> Instruction:
+        instruction = Instruction(
+            len(self.instructions), kind, detail, site, self.shape, self.loops
+        )
         self.instructions.append(instruction)
         return instruction
 
-    def body(self, routine: Routine, ending: Op) -> tuple[Instruction, Instruction]:
-        self.routine = routine.title
-        last = self.new(ending)
-        return self.code(routine.body, last), last
+    def routine(self, callee: _Callee) -> tuple[Instruction, Instruction]:
+        title, body, arguments = callee.routine
+        self.shape, self.callees = Shape(title, arguments, callee.outer), callee.names
+        last = self.new("return") if callee.outer else self.new("halt", FINISHED)
+        first = self.whole(body, last)
+        first.previous = self.new("entered")
+        return first, last
 
-    def code(self, code: Code, after: Instruction) -> Instruction:
+    def whole(self, code: Code, after: Instruction) -> Instruction:
         """Links `code` to go on to `after`, and gives its first instruction."""
+        stack = [self.code(code, after)]
+        first: Any = None
+        while stack:
+            try:
+                stack.append(self.code(*stack[-1].send(first)))
+                first = None
+            except StopIteration as done:
+                stack.pop()
+                first = done.value
+        assert isinstance(first, Instruction)
+        return first
+
+    def code(self, code: Code, after: Instruction) -> _Linking:
+        if type(code) is tuple:
+            for part in reversed(code):
+                after = yield part, after
+            return after
         match code:
-            case Do(site, checks, updates):
-                return _goto(self.new(Op("act", checks, updates), site), after)
-            case Halt(site, stop):
-                return self.new(Op("halt", stop=stop), site)
-            case Call(site, name):
-                call = _goto(self.new(Op("call", stop=self.program.overflow), site), after)
-                self.calls.append((call, name))
+            case ops.Step(site):
+                return self.step(site, after)
+            case ops.Halt(site, stop):
+                return self.new("halt", stop, site)
+            case ops.Call(site, name, arguments):
+                call = _goto(self.new("call", arguments, site), after)
+                self.calls.append((call, self.callees[name]))
                 return call
-            case If(site, test, then, otherwise):
+            case ops.If(site, test, then, otherwise):
                 true, false = self.recorded_join(after)
-                branch = self.new(Op("branch", test=test), site)
-                return self.fork(branch, self.code(then, true), self.code(otherwise, false))
-            case While(site, test, body):
-                branch = self.new(Op("branch", test=test), site)
-                again, first = self.recorded_join(branch)
-                self.fork(branch, self.code(body, again), after)
+                branch = self.new("branch", test, site)
+                return self.fork(branch, (yield then, true), (yield otherwise, false))
+            case ops.While(site, head, test, body):
+                branch = self.new("branch", test, site)
+                again, first = self.recorded_join((yield head, branch))
+                self.fork(branch, (yield body, again), after)
                 return first
-            case Repeat():
-                return self.repeat(code, after)
-        for part in reversed(code):
-            after = self.code(part, after)
+            case ops.Repeat():
+                return (yield from self.repeat(code, after))
+            case ops.Scope():
+                return (yield from self.scope(code, after))
+            case ops.Label(name):
+                self.labels[name].after = after
+                return self.way_to(name)
+            case ops.Goto(name):
+                return self.way_to(name)
+            case ops.Reserve(level, key, size):
+                self.shape.levels[level].reserve(key, size)
+                return after
+        return _goto(self.new("act", code), after)
+
+    def step(self, site: object, after: Instruction) -> Instruction:
+        """The step begins with the next instruction, if that one is free to begin it."""
+        if after.is_step or after.kind == "return" or after.site not in (None, site):
+            after = _goto(self.new("act"), after)
+        after.is_step, after.site = 1, site
         return after
 
-    def repeat(self, code: Repeat, after: Instruction) -> Instruction:
+    def repeat(self, code: ops.Repeat, after: Instruction) -> _Linking:
         """The counter is 0 just when the loop was entered from above, so nothing is recorded."""
         outer = self.loops
-        slot = len(outer) + 1
-        self.frame_size = max(self.frame_size, slot + 1)
-        counter = Load(FRAME) + slot
-        first = self.new(Op("act"))
-        leave = _goto(self.new(Op("act", updates=(Update(counter, -code.count),))), after)
-        self.loops = (*outer, Loop(code.site, slot, code.count))
-        branch = self.new(Op("branch", test=Binary("<", Load(counter), code.count)), code.site)
-        again = self.new(Op("act", updates=(Update(counter, 1),)))
-        self.join(again, first, branch, Load(counter))
-        self.fork(branch, self.code(code.body, again), leave)
+        offset = self.shape.counter(len(outer))
+        counter = load(FRAME) + offset
+        first = self.new("act")
+        leave = _goto(self.new("act", Do((), (Update(counter, -code.rounds),))), after)
+        self.loops = (*outer, Loop(code.site, offset, code.rounds))
+        branch = self.step(code.site, self.new("branch", binary("<", load(counter), code.rounds)))
+        again = self.new("act", Do((), (Update(counter, 1),)))
+        self.join(again, first, branch, load(counter))
+        self.fork(branch, (yield code.body, again), leave)
         self.loops = outer
         return first
+
+    def scope(self, code: ops.Scope, after: Instruction) -> _Linking:
+        labels, callees = self.labels, self.callees
+        targets = {name: _Target() for name in code.labels}
+        self.labels, self.callees = labels.new_child(targets), callees.new_child()
+        for name, routine in code.routines.items():
+            self.callees[name] = _Callee(routine, self.shape, self.callees)
+        first = yield code.body, after
+        self.labels, self.callees = labels, callees
+        for target in targets.values():
+            if target.ways:
+                assert target.after, "a label that is gone to must be placed"
+                self.gather(target.ways, target.after)
+        return first
+
+    def way_to(self, label: str) -> Instruction:
+        way = self.new("act")
+        self.labels[label].ways.append(way)
+        return way
+
+    def gather(self, ways: list[Instruction], after: Instruction) -> None:
+        """Joins any number of ways, two at a time."""
+        if len(ways) == 1:
+            _goto(ways[0], after)
+            return
+        true, false = self.recorded_join(after)
+        self.gather(ways[len(ways) // 2 :], true)
+        self.gather(ways[: len(ways) // 2], false)
 
     def fork(self, branch: Instruction, true: Instruction, false: Instruction) -> Instruction:
         branch.other = false
@@ -138,11 +219,11 @@ class _Linker:
     def join(
         self, true: Instruction, false: Instruction, after: Instruction, test: Value | None
     ) -> None:
-        join = after.previous = self.new(Op("join", test=test))
+        join = after.previous = self.new("join", test)
         join.next, join.other = true, false
         true.next = false.next = after
 
     def recorded_join(self, after: Instruction) -> tuple[Instruction, Instruction]:
-        true, false = self.new(Op("record", way=1)), self.new(Op("record", way=0))
+        true, false = self.new("record", 1), self.new("record", 0)
         self.join(true, false, after, None)
         return true, false

@@ -1,15 +1,18 @@
 """The threaded machine: it follows gotos in a loop, forwards or backwards."""
 
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from interpreter.emitter import Stopped
+from interpreter.emitter import Emitter
 from interpreter.history import History
-from interpreter.instruction import Instruction
+from interpreter.instruction import Instruction, Shape
 from interpreter.linker import link
-from interpreter.memory import DEPTH, FRAME, Image, allocate
-from interpreter.ops import Program, Stop
-from interpreter.threaded import thread
+from interpreter.memory import DEPTH, FRAME, Image, Memory
+from interpreter.ops import Program
+from interpreter.stops import Stop, Stopped
+from interpreter.streams import Input, Streams
+from interpreter.threaded import open_frame, thread
+from interpreter.values import Value
 
 
 class Counter(NamedTuple):
@@ -23,7 +26,8 @@ class Counter(NamedTuple):
 class Frame(NamedTuple):
     """A routine under way, the site that it has reached, and its loops, outermost first."""
 
-    routine: str
+    shape: Shape
+    address: int
     site: object
     counters: tuple[Counter, ...]
 
@@ -38,11 +42,14 @@ class Until(NamedTuple):
 class Machine:
     """Always rests between steps, with `at` the step that is next to execute."""
 
-    def __init__(self, program: Program, image: Image) -> None:
+    def __init__(self, program: Program, image: Image, input: Input | None = None) -> None:
         self.linked = link(program)
-        self.memory = allocate(image, self.linked.frame_size)
-        self.history = History()
-        thread(self.linked, self.memory, self.history)
+        self.memory = Memory(image, self.linked.entry.shape.size)
+        self.history = History(self.memory)
+        self.streams = Streams(input or Input(has_ended=True))
+        self._emitter = Emitter(self.history, self.streams, image.end)
+        thread(self.linked, self.history, self._emitter)
+        open_frame(self.memory, self.linked.entry.shape)
         self.steps = 0
         self.failure: Stop | None = None
         self.at = self.linked.entry
@@ -55,22 +62,23 @@ class Machine:
     @property
     def stop(self) -> Stop | None:
         """Why the run cannot go forwards: it is at a halt, or its next step failed."""
-        return self.at.op.stop if self.at.op.kind == "halt" else self.failure
+        return self.failure if self.at.kind != "halt" else Stop(*self.at.detail)
 
     @property
     def depth(self) -> int:
-        return self.memory[DEPTH]
+        return self.memory.words[DEPTH]
 
     def forward(self, budget: int, until: Until | None = None) -> bool:
         """Takes up to `budget` steps. Says whether it met `until`."""
         at, left, met = self.at, budget, False
+        self.failure = None
         try:
             if until is None:
                 while left:
                     at = at.forward()
                     left -= at.is_step
             else:
-                memory, (depth, traps) = self.memory, until
+                memory, (depth, traps) = self.memory.words, until
                 while left:
                     at = at.forward()
                     met = met or at in traps
@@ -78,7 +86,9 @@ class Machine:
                     if at.is_step and (met := met or memory[DEPTH] <= depth):
                         break
         except Stopped as stopped:
-            self.failure = None if at.op.kind == "halt" else stopped.stop
+            self.failure = None if at.kind == "halt" else stopped.stop
+            while not at.is_step:
+                at = at.previous.undo()
         self.at = at
         self.steps += budget - left
         return met
@@ -95,24 +105,48 @@ class Machine:
             while left and not met:
                 at = at.previous.undo()
                 left -= at.is_step
-                met = bool(at.is_step) and self.memory[DEPTH] <= until.depth
+                met = bool(at.is_step) and self.depth <= until.depth
         self.at = at
         self.steps -= budget - left
         self.failure = None
         return met
 
-    def next_test(self) -> bool | None:
-        """How the next step's test will come out, if that step is a test."""
-        return self.at.forward() is self.at.next if self.at.op.kind == "branch" else None
+    def step(self) -> list[Instruction]:
+        """Takes one step, and gives the instructions on its way, with the one it arrives at."""
+        trail = _Trail([self.at])
+        self.forward(1, Until(traps=trail))
+        return trail
 
     def frames(self) -> Iterator[Frame]:
         """The call stack, innermost first."""
-        at, base = self.at, self.memory[FRAME]
+        at, words = self.at, self.memory.words
+        base = words[FRAME]
         for _ in range(self.depth + 1):
             counters = tuple(
-                Counter(site, self.memory[base + slot] + (site is not at.site), rounds)
-                for site, slot, rounds in at.loops
+                Counter(site, words[base + offset] + (site is not at.site), rounds)
+                for site, offset, rounds in at.loops
             )
-            yield Frame(at.routine, at.site, counters)
-            at = self.linked.instructions[self.memory[base]]
-            base -= self.linked.frame_size
+            yield Frame(at.shape, base, at.site, counters)
+            at, base = self.linked.instructions[words[base]], words[base + 1]
+
+    def reader(self, shape: Shape, values: Sequence[Value]) -> Callable[[Frame], list[Any]]:
+        """What computes `values` in any frame of that shape. It may raise `Stopped`."""
+
+        def read(frame: Frame) -> list[Any]:
+            current, words[FRAME] = words[FRAME], frame.address
+            try:
+                return [*compute()]
+            finally:
+                words[FRAME] = current
+
+        words, body = self.memory.words, self._emitter.body(shape)
+        compute = body.closure(f"[{', '.join(body.value(each) for each in values)}]")
+        return read
+
+
+class _Trail(list[Instruction]):
+    """Traps that catch nothing, but note each instruction that they are asked about."""
+
+    def __contains__(self, instruction: Any) -> bool:
+        self.append(instruction)
+        return False

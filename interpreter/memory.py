@@ -1,17 +1,42 @@
-"""One flat array of 64-bit words: two registers, the language's data, then the call stack."""
+"""One flat array of 64-bit words: four registers, the language's data, then the stack.
+
+A frame holds the number of its call, the address of the frame below, its arguments, and its
+loop counters and slots. All words above the top of the stack are 0.
+"""
 
 import mmap
+import struct
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from interpreter.stops import Stop, Stopped
+
 FRAME = 0
-"""Holds the address of the current frame: the number of its call, then its loop counters."""
+"""Holds the address of the current frame."""
 DEPTH = 1
 """Holds the number of calls under way."""
-FIRST_FREE = 2
+TOP = 2
+"""Holds the first address above the stack."""
+READ = 3
+"""Holds the number of characters of input that have been read."""
+FIRST_FREE = 4
 """A language's data starts here."""
+ARGUMENTS = 2
+"""How far into a frame its arguments start."""
+
+UNSET = 0x7FFF_FFFF_FFFF_DEAD
+"""The word in a slot that has no value yet. It is above all whole numbers, and is not a real."""
+LARGEST = UNSET - 1
 
 MAX_CALL_DEPTH = 100_000
+MAX_STACK_WORDS = 32_000_000
+
+OUT_OF_MEMORY = Stop(
+    "limit",
+    "memory-limit",
+    f"The variables need more than {8 * MAX_STACK_WORDS // 10**6} MB, which is the limit.",
+)
+_UNSET_BYTES = struct.pack("q", UNSET)
 
 
 class Image(NamedTuple):
@@ -21,11 +46,39 @@ class Image(NamedTuple):
     words: Mapping[int, int]
 
 
-def allocate(image: Image, frame_size: int) -> memoryview:
-    """Memory with room for the deepest stack. Pages cost nothing until they are touched."""
-    size = image.end + frame_size * (MAX_CALL_DEPTH + 1)
-    memory = memoryview(mmap.mmap(-1, 8 * size)).cast("q")
-    for address, word in image.words.items():
-        memory[address] = word
-    memory[FRAME] = image.end
-    return memory
+class Memory:
+    """Its pages cost nothing until they are touched."""
+
+    def __init__(self, image: Image, main_frame: int) -> None:
+        self.size = image.end + main_frame + MAX_STACK_WORDS
+        self.bytes = memoryview(mmap.mmap(-1, 8 * self.size))
+        self.words = self.bytes.cast("q")
+        self.reals = self.bytes.cast("d")
+        for address, word in image.words.items():
+            self.words[address] = word
+        self.words[FRAME] = self.words[TOP] = image.end
+
+    def read(self, start: int, end: int) -> memoryview:
+        return self.bytes[8 * start : 8 * end]
+
+    def write(self, start: int, data: bytes) -> None:
+        self.bytes[8 * start : 8 * start + len(data)] = data
+
+    def text(self, address: int) -> str:
+        start = 8 * address + 8
+        return str(
+            self.bytes[start : start + 4 * self.words[address]], "utf-32-le", "surrogatepass"
+        )
+
+    def move_top(self, top: int) -> None:
+        old = self.words[TOP]
+        if top > self.size:
+            raise Stopped(OUT_OF_MEMORY)
+        self.write(min(old, top), _UNSET_BYTES * (top - old) or bytes(8 * (old - top)))
+        self.words[TOP] = top
+
+
+def text_bytes(text: str) -> bytes:
+    """A text as memory holds it, in whole words."""
+    characters = text.encode("utf-32-le", "surrogatepass")
+    return struct.pack("q", len(text)) + characters + bytes(len(characters) % 8)

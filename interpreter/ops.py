@@ -1,28 +1,23 @@
 """Op-codes: what a language translates its nodes to.
 
-They are immutable and name no address of code, so a node's op-codes stay good wherever the
-node moves. The linker adds the gotos. A `site` is the language's own mark for what to
-highlight; the machine only hands it back.
+They are immutable and name no address of code or of a variable, so a node's op-codes stay good
+wherever the node moves. The linker adds the gotos and lays out the frames. A `site` is the
+language's own mark for what to highlight; the machine only hands it back.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple, TypeAlias
 
-from interpreter.values import Value
-
-
-class Stop(NamedTuple):
-    """Why a run goes no further."""
-
-    outcome: Literal["finished", "error", "incomplete", "limit"]
-    code: str = ""
-    message: str = ""
+from interpreter.stops import Stop
+from interpreter.values import Kind, Value
 
 
-FINISHED = Stop("finished")
+class Step(NamedTuple):
+    """A step begins here, and takes in all that runs before the next one."""
+
+    site: object
 
 
 class Check(NamedTuple):
@@ -44,63 +39,110 @@ class Update(NamedTuple):
     modulus: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Do:
-    """One step: all the checks, then all the updates."""
+class Do(NamedTuple):
+    """All the checks, then all the updates."""
 
-    site: object
     checks: tuple[Check, ...] = ()
     updates: tuple[Update, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Halt:
+class Store(NamedTuple):
+    """Puts a value at an address, or at `length` of them. It records what it destroys."""
+
+    address: Value
+    value: Value
+    kind: Kind = "word"
+    length: Value | None = None
+
+
+class Resize(NamedTuple):
+    """Moves the top of the stack. New words are unset, and those dropped are recorded."""
+
+    top: Value
+
+
+class Output(NamedTuple):
+    text: Value
+
+
+class Halt(NamedTuple):
     """The run ends on arriving here: it has finished, or met a hole."""
 
     site: object
     stop: Stop
 
 
-@dataclass(frozen=True, slots=True)
-class If:
+class If(NamedTuple):
+    """It has a site if the test is the program's own, rather than part of a translation."""
+
     site: object
     test: Value
     then: Code
     otherwise: Code = ()
 
 
-@dataclass(frozen=True, slots=True)
-class While:
+class While(NamedTuple):
+    """`head` runs before each test."""
+
     site: object
+    head: Code
     test: Value
     body: Code
 
 
-@dataclass(frozen=True, slots=True)
-class Repeat:
-    """Runs `body` `count` times. Each look at the counter is a step, as a WHILE's test is."""
+class Repeat(NamedTuple):
+    """Runs `body` `rounds` times. Each look at the counter is a step."""
 
     site: object
-    count: int
+    rounds: int
     body: Code
 
 
-@dataclass(frozen=True, slots=True)
-class Call:
+class Call(NamedTuple):
+    """The arguments are words. They go in the new frame, from `memory.ARGUMENTS` on."""
+
     site: object
     routine: str
-
-
-Code: TypeAlias = "Do | Halt | If | While | Repeat | Call | tuple[Code, ...]"
+    arguments: tuple[Value, ...] = ()
 
 
 class Routine(NamedTuple):
     title: str
     body: Code
+    arguments: int = 0
+
+
+class Scope(NamedTuple):
+    """Gives names to labels and routines. The innermost scope with a name is the one meant."""
+
+    body: Code
+    labels: tuple[str, ...] = ()
+    routines: Mapping[str, Routine] = {}
+
+
+class Label(NamedTuple):
+    name: str
+
+
+class Goto(NamedTuple):
+    """Goes to a label of the same routine."""
+
+    label: str
+
+
+class Reserve(NamedTuple):
+    """Makes room for `key` in the frame of the enclosing routine at `level`; 0 is the main one."""
+
+    level: int
+    key: Hashable
+    size: int = 1
+
+
+Effect: TypeAlias = Do | Store | Resize | Output
+Code: TypeAlias = "Step | Effect | Halt | If | While | Repeat | Call | Scope | Label | Goto | Reserve | tuple[Code, ...]"  # noqa: E501
 
 
 class Program(NamedTuple):
     main: Routine
-    routines: Mapping[str, Routine]
     overflow: Stop
     """How this language says that calls went too deep."""

@@ -1,21 +1,26 @@
 """Gives each instruction its two closures, when a run first needs them."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeAlias
 
-from interpreter.emitter import Closure, Stopped, emit
-from interpreter.history import History
-from interpreter.instruction import Instruction
+from interpreter.emitter import Emitter
+from interpreter.history import FULL, History
+from interpreter.instruction import Instruction, Shape
 from interpreter.linker import Linked
-from interpreter.memory import DEPTH, FRAME, MAX_CALL_DEPTH
+from interpreter.memory import ARGUMENTS, DEPTH, FRAME, MAX_CALL_DEPTH, OUT_OF_MEMORY, TOP, Memory
+from interpreter.stops import Stopped
+
+Closure: TypeAlias = Callable[[], Instruction]
 
 
-def thread(linked: Linked, memory: memoryview, history: History) -> None:
+def thread(linked: Linked, history: History, emitter: Emitter) -> None:
     def first_forward(me: Instruction) -> Instruction:
-        me.forward, me.undo = _closures(me, linked, memory, history)
+        me.forward, me.undo = _closures(me, linked, history, emitter)
         return me.forward()
 
     def first_undo(me: Instruction) -> Instruction:
-        me.forward, me.undo = _closures(me, linked, memory, history)
+        me.forward, me.undo = _closures(me, linked, history, emitter)
         return me.undo()
 
     for instruction in linked.instructions:
@@ -23,50 +28,106 @@ def thread(linked: Linked, memory: memoryview, history: History) -> None:
         instruction.undo = partial(first_undo, instruction)
 
 
+def open_frame(memory: Memory, shape: Shape) -> None:
+    """Makes room on top of the stack. Slots start unset, and counters at 0."""
+    frame = memory.words[TOP]
+    memory.move_top(frame + shape.size)
+    for offset in (0, 1, *shape.counters):
+        memory.words[frame + offset] = 0
+
+
 def _closures(
-    me: Instruction, linked: Linked, memory: memoryview, history: History
+    me: Instruction, linked: Linked, history: History, emitter: Emitter
 ) -> tuple[Closure, Closure]:
     def stay() -> Instruction:
         return me
 
     def halt() -> Instruction:
-        assert me.op.stop
-        raise Stopped(me.op.stop)
+        raise Stopped(me.detail)
 
     def record() -> Instruction:
-        history.push(way)
+        top = conditions.top
+        if top < FULL:
+            conditions.top = top + top + bit
+        else:
+            conditions.push(bit)
         return me.next
 
     def unjoin() -> Instruction:
-        return me.next if history.pop() else me.other
+        return me.next if conditions.pop() else me.other
 
+    conditions, bit = history.conditions, me.detail
+    match me.kind:
+        case "halt":
+            return halt, stay
+        case "record":
+            return record, stay
+        case "join" if me.detail is None:
+            return stay, unjoin
+        case "call":
+            return _call(me, linked, history.memory, emitter), stay
+        case "return":
+            return _leave(me, linked, history), stay
+        case "entered":
+            return stay, _leave(me, linked, history)
+        case "returned":
+            return stay, _come_back(me, history)
+    return emitter.closures(me)
+
+
+def _call(me: Instruction, linked: Linked, memory: Memory, emitter: Emitter) -> Closure:
     def call() -> Instruction:
-        depth = memory[DEPTH]
+        frame, depth, values = words[TOP], words[DEPTH], arguments()
         if depth >= MAX_CALL_DEPTH:
-            return halt()
-        frame = memory[FRAME] = memory[FRAME] + size
-        memory[frame] = me.number
-        memory[DEPTH] = depth + 1
+            raise Stopped(linked.overflow)
+        if shape.has_values:
+            open_frame(memory, shape)
+            for address, value in enumerate(values, frame + ARGUMENTS):
+                words[address] = value
+        elif frame + shape.size > memory.size:
+            raise Stopped(OUT_OF_MEMORY)
+        words[frame], words[frame + 1] = me.number, words[FRAME]
+        words[FRAME], words[TOP], words[DEPTH] = frame, frame + shape.size, depth + 1
         return me.other
 
-    def unreturn() -> Instruction:
-        me.other.forward()
+    words, shape, body = memory.words, me.other.shape, emitter.body(me.shape)
+    arguments = body.closure(f"[{', '.join(body.value(each) for each in me.detail)}]")
+    return call
+
+
+def _leave(me: Instruction, linked: Linked, history: History) -> Closure:
+    """Pops a frame: by returning, or by taking back the call that made it."""
+
+    def leave() -> Instruction:
+        frame = words[FRAME]
+        call = linked.instructions[words[frame]]
+        words[FRAME] = words[frame + 1]
+        words[DEPTH] -= 1
+        if has_values:
+            if is_return:
+                history.keep(frame + ARGUMENTS, words[TOP])
+            history.memory.move_top(frame)
+        else:
+            words[frame] = words[frame + 1] = 0
+            words[TOP] = frame
+        return call.next if is_return else call
+
+    words, has_values, is_return = history.memory.words, me.shape.has_values, me.kind == "return"
+    return leave
+
+
+def _come_back(me: Instruction, history: History) -> Closure:
+    def come_back() -> Instruction:
+        frame = words[TOP]
+        words[frame], words[frame + 1] = me.other.number, words[FRAME]
+        words[FRAME], words[TOP] = (
+            frame,
+            history.values[-1] if shape.has_values else frame + shape.size,
+        )
+        words[DEPTH] += 1
+        if shape.has_values:
+            history.restore()
         return me.next
 
-    def uncall() -> Instruction:
-        frame = memory[FRAME]
-        caller = instructions[memory[frame]]
-        memory[frame] = 0
-        memory[FRAME] = frame - size
-        memory[DEPTH] -= 1
-        return caller
-
-    def return_() -> Instruction:
-        return uncall().next
-
-    way, size, instructions = me.op.way, linked.frame_size, linked.instructions
-    if me.op.kind == "act" or me.op.test is not None:
-        return emit(me.op)(memory, me)
-    forward = {"halt": halt, "record": record, "call": call, "return": return_}
-    undo = {"join": unjoin, "entered": uncall, "returned": unreturn}
-    return forward.get(me.op.kind, stay), undo.get(me.op.kind, stay)
+    words, shape = history.memory.words, me.next.shape
+    return come_back

@@ -1,55 +1,129 @@
-"""Values: computations on 64-bit words that read memory and change nothing."""
+"""Values: computations that read memory and change nothing. Some can stop the run.
+
+A value is a whole number, a real, or a Python object. Only `apply` takes objects. Arithmetic is
+exact. A translation keeps it inside 127 bits, and puts `within` round any result that might not
+fit in a word.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, TypeAlias
+from weakref import WeakValueDictionary
 
-Operator: TypeAlias = Literal["+", "-", "&", ">>", "==", "!=", "<"]
-"""A comparison gives 1 or 0. A test passes on anything but 0."""
+from interpreter.stops import Stop
 
-
-class _Arithmetic:
-    """Lets a translation write `Load(a) + 1` for `Binary("+", Load(a), 1)`."""
-
-    __slots__ = ()
-
-    def _with(self, operator: Operator, other: Value) -> Binary:
-        assert isinstance(self, Load | Binary)
-        return Binary(operator, self, other)
-
-    def __add__(self, other: Value) -> Binary:
-        return self._with("+", other)
-
-    def __sub__(self, other: Value) -> Binary:
-        return self._with("-", other)
-
-    def __and__(self, other: Value) -> Binary:
-        return self._with("&", other)
-
-    def __rshift__(self, other: Value) -> Binary:
-        return self._with(">>", other)
+Kind: TypeAlias = Literal["word", "real", "text"]
+"""What memory can hold. A text is a word for its length, and then two characters to a word."""
+Operator: TypeAlias = Literal[
+    "+", "-", "*", "/", "quotient", "%", "&", "|", "^", ">>", "<<",
+    "==", "!=", "<", "<=", ">", ">=", "min", "max",
+]  # fmt: skip
+"""A comparison gives 1 or 0. `/` is for reals, `quotient` rounds towards 0, and `%` downwards."""
+Function: TypeAlias = Literal["abs", "real_of", "whole", "single"]
+"""`whole` rounds a real towards 0, and `single` rounds it to 32 bits."""
 
 
-@dataclass(frozen=True, slots=True)
-class Load(_Arithmetic):
-    """The word at an address."""
+class Term:
+    """A value that is not a plain number. Equal terms are one object, so comparing is instant."""
 
-    address: Value
+    __slots__ = ("__weakref__", "detail", "name", "operands")
+
+    name: str
+    operands: tuple[Value, ...]
+    detail: Any
+
+    def __repr__(self) -> str:
+        return f"Term({self.name!r}, {self.operands!r}, {self.detail!r})"
+
+    def __add__(self, other: Value) -> Term:
+        return self if other == 0 else _term("+", (self, other))
+
+    def __radd__(self, other: Value) -> Term:
+        return self + other
+
+    def __sub__(self, other: Value) -> Term:
+        return self if other == 0 else _term("-", (self, other))
+
+    def __rsub__(self, other: Value) -> Term:
+        return _term("-", (other, self))
+
+    def __mul__(self, other: Value) -> Term:
+        return self if other == 1 else _term("*", (self, other))
+
+    def __rmul__(self, other: Value) -> Term:
+        return self * other
+
+    def __and__(self, other: Value) -> Term:
+        return _term("&", (self, other))
+
+    def __rshift__(self, other: Value) -> Term:
+        return _term(">>", (self, other))
 
 
-@dataclass(frozen=True, slots=True)
-class Binary(_Arithmetic):
-    operator: Operator
-    left: Value
-    right: Value
+Value: TypeAlias = int | float | Term
+
+_TERMS: WeakValueDictionary[Hashable, Term] = WeakValueDictionary()
 
 
-Value: TypeAlias = int | Load | Binary
+def _term(name: str, operands: tuple[Value, ...] = (), detail: Hashable = None) -> Term:
+    # To Python, 1 equals 1.0.
+    key = (name, operands, detail, type(detail), *map(type, operands))
+    term = _TERMS.get(key)
+    if term is None:
+        term = _TERMS[key] = Term()
+        term.name, term.operands, term.detail = name, operands, detail
+    return term
+
+
+def load(address: Value, kind: Kind = "word", unset: Stop | None = None) -> Term:
+    """What is at an address. With `unset`, the run stops if nothing has been stored there."""
+    return _term(kind, (address,), unset)
+
+
+def slot(level: int, key: Hashable) -> Term:
+    """How far into a frame `Reserve` put `key`. At level 0, whose frame is fixed, its address."""
+    return _term("slot", (), (level, key))
+
+
+def binary(operator: Operator, left: Value, right: Value) -> Term:
+    return _term(operator, (left, right))
+
+
+def unary(function: Function, operand: Value) -> Term:
+    return _term(function, (operand,))
+
+
+def within(value: Value, low: Value, high: Value, failure: Stop) -> Value:
+    """`value`, if it is in range. The failure's message may use {value}, {low} and {high}."""
+    if not (isinstance(value, Term) or isinstance(low, Term) or isinstance(high, Term)):
+        if low <= value <= high:
+            return value
+    return _term("within", (value, low, high), failure)
+
+
+def nonzero(value: Value, failure: Stop) -> Value:
+    return value if value and not isinstance(value, Term) else _term("nonzero", (value,), failure)
+
+
+def constant(thing: Hashable) -> Term:
+    """A Python object, for `apply`."""
+    return _term("constant", (), thing)
+
+
+def apply(function: Callable[..., object], *operands: Value) -> Term:
+    """What a Python function gives. It must change nothing, and may raise `Stopped`."""
+    return _term("apply", operands, function)
+
+
+STREAMS = _term("streams")
+"""The run's `Streams`, for `apply` to look at."""
+
+_OPPOSITES: dict[str, Operator] = {"==": "!=", "!=": "=="}
 
 
 def negate(test: Value) -> Value:
-    """The test that passes where `test` fails. Negating again does not deepen it."""
-    if isinstance(test, Binary) and test.operator in ("==", "!="):
-        return Binary("!=" if test.operator == "==" else "==", test.left, test.right)
-    return Binary("==", test, 0)
+    """The test that passes where `test` fails. A test passes on anything but 0."""
+    if isinstance(test, Term) and test.name in _OPPOSITES:
+        return binary(_OPPOSITES[test.name], *test.operands)
+    return binary("==", test, 0)

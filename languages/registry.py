@@ -1,9 +1,10 @@
 """The languages that Treadle knows, and how a file's language is told."""
 
 from languages.karel import KAREL
+from languages.plcs import PLCS
 from languages.syntax.language import Language
 
-LANGUAGES = {language.name: language for language in (KAREL,)}
+LANGUAGES = {language.name: language for language in (KAREL, PLCS)}
 DEFAULT = KAREL
 
 

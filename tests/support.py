@@ -8,6 +8,7 @@ from editor.core.document import Document
 from editor.core.loading import Text
 from editor.core.run import Run
 from editor.core.workspace import Workspace
+from interpreter.memory import TOP
 from languages.karel import KAREL
 from languages.syntax.parser import parse_program
 from worlds.model import DEFAULT_WORLD
@@ -22,8 +23,8 @@ def source(main, definitions=""):
     )
 
 
-def parsed(text):
-    return Text(KAREL, parse_program(KAREL.grammar, text), text)
+def parsed(text, language=KAREL):
+    return Text(language, parse_program(language.grammar, text), text)
 
 
 def run_of(main, definitions="", world=DEFAULT_WORLD):
@@ -33,18 +34,20 @@ def run_of(main, definitions="", world=DEFAULT_WORLD):
 def whole_state(run):
     """Every part of a run's state: place, count, world, stack and history."""
     machine = run.machine
-    used = machine.memory[0] + 2 * machine.linked.frame_size
-    history = machine.history.latest(len(machine.history))
-    return machine.at.number, machine.steps, machine.memory[:used].tobytes(), history, run.state()
+    used = machine.memory.read(0, machine.memory.words[TOP] + 500).tobytes()
+    history = machine.history.conditions.latest(10**9), machine.history.values.tobytes()
+    return machine.at.number, machine.steps, used, history, run.state()
 
 
 class Bench:
     """A workspace, and a front end that records what it is asked."""
 
-    def __init__(self, text=None, world=None, document=None):
+    def __init__(self, text=None, world=None, document=None, language=KAREL):
         if document is None:
             document = (
-                Document.new(KAREL) if text is None else Document(parsed(text), "t", None, None)
+                Document.new(language)
+                if text is None
+                else Document(parsed(text, language), "t", None, None)
             )
         self.workspace = Workspace(self, document, world)
         self.asked, self.answer, self.has_left = None, None, False
@@ -104,5 +107,9 @@ class Bench:
     def main(self):
         """The main block as shown, with the cursor, and `|` between the lines."""
         lines = self.screen()
-        start = next(n for n, line in enumerate(lines) if "OF-EXECUTION" in line)
-        return "|".join(textwrap.dedent("\n".join(lines[start + 1 : -2])).split("\n"))
+        inside = lines[1:-1]
+        if self.state.language is KAREL:
+            inside = lines[
+                next(n for n, line in enumerate(lines) if "OF-EXECUTION" in line) + 1 : -2
+            ]
+        return "|".join(textwrap.dedent("\n".join(inside)).split("\n"))

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from editor.core import run as core
+from editor.core.files import plain_line_ends
+from interpreter.streams import Input
 
 
 class Run:
@@ -41,12 +43,22 @@ def load(
     world: str | os.PathLike[str] | None = None,
     *,
     language: str | None = None,
+    input: str = "",
 ) -> Run:
     """Reads a program and its world, as `treadle run` does, and gives the run at step 0.
 
+    `input` is all that the program can read.
+
     Raises `TreadleError` if a file cannot be read, or the program has syntax or static errors.
     """
-    return Run(core.start(Path(program), None if world is None else Path(world), language))
+    return Run(
+        core.start(
+            Path(program),
+            None if world is None else Path(world),
+            language,
+            Input(plain_line_ends(input), has_ended=True),
+        )
+    )
 
 
 def _not_negative(count: int) -> int:

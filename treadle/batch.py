@@ -1,10 +1,12 @@
 """The commands that need no screen. Each gives its exit status."""
 
+import io
 import json
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 
 from editor.core import files, library
@@ -18,32 +20,84 @@ from worlds.reading import WorldError
 
 def run(options: Namespace) -> int:
     run = core.start(options.file, options.world, options.language)
-    core.finish(run.onward(options.max_steps))
-    world = run.world.snapshot()
-    print(json.dumps(run.state()) if options.json else picture.as_text(world, hit=run.hit))
-    status = _ending(run, options.file)
-    if options.save_world:
+    _check_world_target(options, run)
+    printed = 0
+    while True:
+        for _ in chain(run.forward(options.max_steps - run.steps), [None]):
+            if not options.json and len(run.output) > printed:
+                text, printed = run.output[printed:].decode(), len(run.output)
+                print(
+                    printable(text.replace("\f", "\n")) if sys.stdout.isatty() else text,
+                    end="",
+                    flush=True,
+                )
+        if not _supply_input(run):
+            break
+    if not run.stop:
+        run.note_limit(options.max_steps)
+    if options.json:
+        print(json.dumps(run.state()))
+    elif run.world:
+        print(picture.as_text(run.world.snapshot(), hit=run.hit))
+    elif printed and not run.output.endswith(b"\n"):
+        print()
+    status = _ending(run, options)
+    if options.save_world and run.world:
         try:
-            files.write(options.save_world, stanford.write(world), files.Form())
+            files.write(options.save_world, stanford.write(run.world.snapshot()), files.Form())
         except WorldError as error:
             raise TreadleError(f"{options.save_world}: {error}") from None
     return status
 
 
+def _check_world_target(options: Namespace, run: core.Run) -> None:
+    target: Path | None = options.save_world
+    if target and not run.world:
+        raise TreadleError(
+            f"A {run.text.language.title} program has no world. Leave out --save-world."
+        )
+    if target and os.path.isfile(target) and os.path.samefile(target, options.file):
+        raise TreadleError(f"{target}: This is the program. Give --save-world another name.")
+
+
+def _supply_input(run: core.Run) -> bool:
+    """Gives a waiting run a line from a person, or a large piece of a file or a pipe."""
+    if not run.is_waiting:
+        return False
+    stream = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    data = (
+        stream.readline()
+        if stream.isatty()
+        else b"".join(stream.readlines(len(run.input.text) or 1))
+    )
+    if len(run.input.text) + len(data) > files.MAX_FILE_BYTES:
+        raise TreadleError(
+            f"The input is larger than {files.MAX_FILE_BYTES // 10**6} MB, which is the limit."
+        )
+    if not run.input.text and b"\0" in data:
+        data += stream.read(files.MAX_FILE_BYTES)
+    run.input.text += files.decode("The input", data).text
+    run.input.has_ended = not data
+    return True
+
+
 def trace(options: Namespace) -> int:
     run = core.start(options.file, options.world, options.language)
-    while run.steps < options.max_steps and (effect := run.step()):
-        print(printable(run.trace_line(run.steps, effect)))
+    while run.steps < options.max_steps:
+        if effect := run.step():
+            print(printable(run.trace_line(run.steps, effect)))
+        elif not _supply_input(run):
+            break
     run.note_limit(options.max_steps)
-    return _ending(run, options.file)
+    return _ending(run, options)
 
 
-def _ending(run: core.Run, file: Path) -> int:
-    stop = run.stop
+def _ending(run: core.Run, options: Namespace) -> int:
+    stop, file = run.stop, options.file
     if stop is None or stop.outcome == "finished":
         return 0
     line, column = run.text.place(run.site) if run.site else (1, 1)
-    remedy = " To allow more, give --max-steps." if stop.outcome == "limit" else ""
+    remedy = " To allow more, give --max-steps." if stop.code == "step-limit" else ""
     sys.stdout.flush()
     print(printable(f"{file}:{line}:{column}: {stop.message}{remedy}"), file=sys.stderr)
     return 1

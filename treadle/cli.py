@@ -13,6 +13,7 @@ from languages.registry import LANGUAGES
 from languages.syntax.messages import closest
 from treadle import batch, interactive
 from treadle.version import __version__
+from worlds.formats import EXTENSIONS
 
 _COMMANDS = {
     "edit": (interactive.edit, "open a program in the editor, or start a new one"),
@@ -30,9 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        options = _parser().parse_args(
-            _with_command(sys.argv[1:] if arguments is None else arguments)
-        )
+        options = _parse(_with_command(sys.argv[1:] if arguments is None else arguments))
         status = _COMMANDS[options.command][0](options)
         sys.stdout.flush()
     except TreadleError as error:
@@ -58,6 +57,16 @@ def _with_command(arguments: Sequence[str]) -> list[str]:
     if first.isalpha() and not os.path.exists(first) and (meant := closest(first, _COMMANDS)):
         raise TreadleError(f'There is no command or file "{first}". Did you mean: treadle {meant}')
     return ["edit", *arguments]
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    if extra:
+        is_world = extra[0].lower().endswith(EXTENSIONS)
+        remedy = f". To name the world, write: --world {extra[0]}" if is_world else ""
+        parser.error(printable(f"unrecognized arguments: {' '.join(extra)}{remedy}"))
+    return options
 
 
 def _steps(text: str) -> int:

@@ -12,13 +12,17 @@ from textual.screen import Screen
 from textual.timer import Timer
 from textual.widget import AwaitMount
 
+from editor.app import alt_keys
 from editor.app.bars import KeyBar, MessageBar
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
+from editor.app.output_pane import OutputPane
 from editor.app.pane import Pane
+from editor.app.problems_pane import ProblemsPane
 from editor.app.program_pane import ProgramPane
 from editor.app.run_pane import RunPane
 from editor.app.start import StartScreen
+from editor.app.variables_pane import VariablesPane
 from editor.app.world_pane import WorldPane
 from editor.core import actions, library
 from editor.core.commands import COMMANDS, KEYS, Command
@@ -46,6 +50,7 @@ class TreadleApp(App[None]):
         ascii_only: bool = False,
     ) -> None:
         super().__init__()
+        alt_keys.register()
         self.workspace = Workspace(Screens(self), document, world)
         self.at_start = at_start
         self.set_class(ascii_only, "ascii", update=False)
@@ -54,12 +59,22 @@ class TreadleApp(App[None]):
         self._opening: AwaitMount | None = None
 
     def compose(self) -> ComposeResult:
-        kinds = (ProgramPane, MenuPane, WorldPane, RunPane, MessageBar, KeyBar)
+        kinds = (
+            ProgramPane,
+            MenuPane,
+            ProblemsPane,
+            WorldPane,
+            VariablesPane,
+            RunPane,
+            OutputPane,
+            MessageBar,
+            KeyBar,
+        )
         self.panes = [kind(self.workspace) for kind in kinds]
-        program, menu, world, run, message, keys = self.panes
-        yield Horizontal(Vertical(program, menu, id="left"), Vertical(world, run, id="right"))
-        yield message
-        yield keys
+        yield Horizontal(
+            Vertical(*self.panes[:3], id="left"), Vertical(*self.panes[3:6], id="right")
+        )
+        yield from self.panes[6:]
 
     def on_mount(self) -> None:
         document = self.workspace.document
@@ -131,6 +146,7 @@ class TreadleApp(App[None]):
         if self._timer:
             self._timer.stop()
         delay = self.workspace.advance()
+        self.screen_stack[0].set_class(self.workspace.document.language.stage is None, "worldless")
         for pane in self.panes:
             pane.show()
         if delay is not None:

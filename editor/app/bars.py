@@ -47,6 +47,7 @@ class KeyBar(Pane):
         workspace = self.workspace
         state = workspace.state
         stepping = [("play", "Run"), ("back", "Back"), ("step", "Step")]
+        stepping += [("run", "Fast")] if workspace.document.language.watches else []
         general = [
             ("save", "Save"),
             ("palette", "Commands"),
@@ -85,5 +86,5 @@ class KeyBar(Pane):
                 ("paste", "Paste"),
             ]
         if state.language.problems(state.kept):
-            return [("play", "Run"), ("hole", "Next hole"), *general]
+            return [("play", "Run"), ("hole", "Next"), *general]
         return [*stepping, *general]

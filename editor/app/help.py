@@ -51,9 +51,16 @@ class HelpScreen(Dialog):
         yield Content(_HISTORY)
         grammar = self.language.grammar
         for sort in grammar.sorts:
-            if templates := [each for each in grammar.of_sort(sort) if each.help]:
+            entries = [(each.label, each.help) for each in grammar.of_sort(sort) if each.help]
+            entries += [(each.text, each.help) for each in grammar.snippets if each.sort == sort]
+            if entries and not grammar.sorts[sort].like:
                 yield _heading(f"{self.language.title}: {sort}s")
-                yield from (_entry(each.label, each.help, 33) for each in templates)
+                yield from (_entry(label, help, 33) for label, help in entries)
+        if self.language.built_ins:
+            yield _heading(f"{self.language.title}: built-in functions")
+            yield from (
+                _entry(each.name, each.help, 18) for each in self.language.built_ins.values()
+            )
 
 
 def _heading(text: str) -> Content:

@@ -1,12 +1,13 @@
 """The menu. It lies under the program, so that it never hides what is being written."""
 
+import re
+import textwrap
+
 from rich.cells import set_cell_size
 
 from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.core.menu import Entry, Menu, menu
 from editor.core.workspace import Workspace
-
-_COLUMN = 20
 
 
 class MenuPane(Pane):
@@ -14,57 +15,77 @@ class MenuPane(Pane):
         super().__init__(workspace)
         self.menu: Menu | None = None
 
-    def show(self) -> None:
-        workspace = self.workspace
-        self.menu = None if workspace.watching else menu(workspace.state)
-        self.display = self.menu is not None
-        super().show()
+    def is_wanted(self) -> bool:
+        self.menu = None if self.workspace.watching else menu(self.workspace.state)
+        return self.menu is not None
 
     def draw(self, width: int, height: int) -> list[Row]:
         if self.menu is None:
             return []
-        sort, entries, chosen = self.menu
+        sort, entries, chosen, begun = self.menu
         state = self.workspace.state
         if not entries:
             return [title_bar(f"<{sort}>", "", width), *self._advice(sort, width)]
-        down = self.glyph("↓", "down")
-        keys = f"{down} chooses" if state.menu_open else "enter opens"
-        if chosen is not None:
-            keys = "enter takes it"
-        elif state.typing and state.typing.text:
-            keys = "tab takes the first"
-        lines, columns = max(height - 2, 1), max(width // _COLUMN, 1)
-        columns = min(columns, -(-len(entries) // lines))
-        page = lines * columns
-        first = (chosen or 0) // page * page
-        rows = [title_bar(f"<{sort}> type, or", keys, width)]
-        # The first column is as wide as its labels need, and the others share the rest.
-        head = max(len(each.label) for each in entries[first : first + lines]) + 3
-        head = min(head, width // columns) if columns > 1 else width
-        widths = [head, *[(width - head) // max(columns - 1, 1)] * (columns - 1)]
+        keys = (
+            f"type, or {self.glyph('↓', 'down')} to choose"
+            if state.menu_open
+            else "type, or press enter"
+        )
+        if chosen is not None or begun:
+            keys = "tab takes the first" if chosen is None else "enter takes it"
+        lines = max(height - 2, 1)
+        columns = self._page(entries, lines, width, chosen or 0)
+        rows = [title_bar(f"<{sort}>", keys, width)]
         for line in range(lines):
-            places = range(first + line, min(first + page, len(entries)), lines)
-            rows.append([self._cell(entries[n], n, widths[(n - first) // lines]) for n in places])
+            rows.append(
+                [
+                    self._cell(entries[places[line]], places[line], room)
+                    for places, room in columns
+                    if line < len(places)
+                ]
+            )
         help = state.grammar.sorts[sort].help if chosen is None else entries[chosen].help
-        hidden = len(entries) - first - page
+        hidden = len(entries) - columns[-1][0].stop
         more = f" +{hidden} more " if hidden > 0 else ""
         return [
             *rows,
             [Cell(set_cell_size(f" {help}", width - len(more)), "comment"), Cell(more, "dim")],
         ]
 
+    def _page(
+        self, entries: list[Entry], lines: int, width: int, chosen: int
+    ) -> list[tuple[range, int]]:
+        """The columns that fit beside the chosen entry's: each one's entries, and its width."""
+        page: list[tuple[range, int]] = []
+        for first in range(0, len(entries), lines):
+            places = range(first, min(first + lines, len(entries)))
+            room = min(max(len(_label(entries[n], width)) for n in places) + 2, width)
+            if sum(each for _, each in page) + room > width + 1:
+                if chosen < first:
+                    break
+                page = []
+            page.append((places, room))
+        return page
+
     def _cell(self, entry: Entry, place: int, width: int) -> Cell:
         assert self.menu
-        label = entry.label if len(entry.label) < width else entry.word
-        look = "word" if entry.label == entry.word and not entry.word.isupper() else "keyword"
+        label = _label(entry, self.size.width)
+        look = "word" if entry.is_word and not entry.text.isupper() else "keyword"
         looks = "chosen" if place == self.menu.chosen else look
         return Cell(set_cell_size(f" {label}", width), looks, f"choose {place + 1}")
 
     def _advice(self, sort: str, width: int) -> list[Row]:
-        import textwrap
-
         state = self.workspace.state
         text = state.grammar.sorts[sort].help
-        if any(not each.token for each in state.grammar.of_sort(sort)):
+        if not state.grammar.has_phrases and any(each.help for each in state.grammar.of_sort(sort)):
             text = f"No {sort} that is known here matches."
         return [[Cell(f" {line}", "comment")] for line in textwrap.wrap(text, max(width - 2, 1))]
+
+
+def _label(entry: Entry, width: int) -> str:
+    """In a narrow menu, a label loses its holes' names."""
+    return (
+        entry.label
+        if len(entry.label) <= max(width // 2, 25)
+        else re.sub("<[a-z]+>", "_", entry.label)
+    )

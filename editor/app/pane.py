@@ -15,7 +15,8 @@ from textual.widget import Widget
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
 
-_LOOKS = """title alarm dim strong key button keyword word hole invalid marked comment separator
+_LOOKS = """title alarm dim strong key button keyword mark word literal
+hole invalid marked comment separator
 cursor selected next failed good warning error chosen axis wall floor beeper robot trail hit
 changed karel underlined true false red orange yellow green cyan blue magenta gray"""
 
@@ -51,6 +52,20 @@ class Pane(Widget):
     def draw(self, width: int, height: int) -> list[Row]:
         raise NotImplementedError
 
+    def is_wanted(self) -> bool:
+        return True
+
+    def scrolled(self, rows: int) -> None:
+        """The wheel has turned that many rows down."""
+
+    def on_mouse_scroll_down(self) -> None:
+        self.scrolled(3)
+        self.show()
+
+    def on_mouse_scroll_up(self) -> None:
+        self.scrolled(-3)
+        self.show()
+
     @property
     def is_plain(self) -> bool:
         return self.app.has_class("ascii")
@@ -59,7 +74,8 @@ class Pane(Widget):
         return plain if self.is_plain else fancy
 
     def show(self) -> None:
-        width, height = self.size
+        self.display = self.is_wanted()
+        width, height = self.size if self.display else (0, 0)
         old, self.rows = self.rows, self.draw(width, height) if width and height else []
         changed = [y for y in range(height) if old[y : y + 1] != self.rows[y : y + 1]]
         if changed:
@@ -101,5 +117,5 @@ def width_of(row: Sequence[Cell]) -> int:
 
 def title_bar(left: str, right: str, width: int, looks: str = "title") -> Row:
     """The left text gives way to the right."""
-    room = max(width - cell_len(right) - 2, 0)
-    return [Cell(" " + set_cell_size(left, room), f"{looks} strong"), Cell(right + " ", looks)]
+    room = max(width - cell_len(right) - 3, 0)
+    return [Cell(f" {set_cell_size(left, room)} ", f"{looks} strong"), Cell(right + " ", looks)]

@@ -28,6 +28,7 @@ class ProgramPane(Pane):
         super().__init__(workspace)
         self.top = self.left = 0
         self._followed: object = None
+        self._folded = workspace.document.folded
         self._pressed_at: tuple[int, int] | None = None
 
     @property
@@ -37,17 +38,37 @@ class ProgramPane(Pane):
     def draw(self, width: int, height: int) -> list[Row]:
         workspace = self.workspace
         state, document = workspace.state, workspace.document
+        self._folded = folded = document.folded
         self._follow(width - self._gutter, height - 1)
         marked = {each.node for each in state.language.problems(state.root) if each.kind != "hole"}
-        if state.raw or (state.typing and state.typing.text):
-            marked.discard(state.node)
         run = workspace.debugger.run
         site = None if workspace.is_stale and not run.steps else run.site
         name = document.name + (" (not saved)" if document.is_changed else "")
         rows = [title_bar(name, f"line {state.line + 1}/{state.listing.height}", width)]
-        for number in range(self.top, min(self.top + height - 1, state.listing.height)):
-            rows.append(self._line(number, width, marked, site))
+        for number in map(folded.line, range(self.top, min(self.top + height - 1, folded.height))):
+            if hidden := folded.holding(number):
+                rows.append(self._fold(hidden))
+            else:
+                is_typing = state.is_half_typed and number == state.line
+                rows.append(self._line(number, width, set() if is_typing else marked, site))
         return rows
+
+    def _fold(self, hidden: range) -> Row:
+        workspace = self.workspace
+        run = workspace.debugger.run
+        is_next = bool(
+            run.site and not workspace.is_stale and run.text.printed_line(run.site) in hidden
+        )
+        indent = next(workspace.state.listing.spans(hidden.start, 1))[1].column
+        sign = Cell(self.glyph("►", ">") if is_next else " ", "good")
+        dots = Cell("...", "next strong" if is_next else "strong")
+        return [
+            Cell(" " * (self._gutter - 2)),
+            sign,
+            Cell(" " * (indent + 1)),
+            dots,
+            Cell(f"  {len(hidden)} line{'s' * (len(hidden) > 1)}", "dim"),
+        ]
 
     def _follow(self, width: int, height: int) -> None:
         """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
@@ -59,24 +80,26 @@ class ProgramPane(Pane):
             line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
             if workspace.watching and run.site and not workspace.is_stale:
                 line, column = run.text.printed_line(run.site), 0
+            line = self._folded.row(line)
             margin = min(_MARGIN, (height - 1) // 2)
             self.top = min(max(self.top, line + margin + 1 - height), line - margin)
             self.left = (
                 0 if column < width else min(max(self.left, column + _MARGIN + 1 - width), column)
             )
-        self.top = max(0, min(self.top, state.listing.height - height))
+        self.top = max(0, min(self.top, self._folded.height - height))
 
     def _line(self, number: int, width: int, marked: set[Node], site: Site | None) -> Row:
         state, stop = self.workspace.state, self.workspace.debugger.run.stop
         spans = state.listing.line(number)
-        is_next = site is not None and any(site == (span.node, span.piece) for span in spans)
+        anchor = site and site.anchor
+        is_next = any(anchor == (span.node, span.piece) and not span.start for span in spans)
         outcome = stop.outcome if stop else ""
         ground = {"error": "failed", "finished": ""}.get(outcome, "next") if is_next else ""
         if not (self.workspace.watching or self.workspace.debugger.run.steps):
             ground = ""
         is_marked = any(span.node in marked for span in spans)
         sign = Cell("!", "error strong") if is_marked else Cell(" ")
-        if is_next:
+        if is_next and not (is_marked and not ground):
             arrow = self.glyph("■", "=") if outcome == "finished" else self.glyph("►", ">")
             sign = Cell(arrow, "error" if outcome == "error" else "good")
         label = Cell(
@@ -120,7 +143,7 @@ class ProgramPane(Pane):
 
     def _point(self, event: events.MouseEvent) -> tuple[int, int]:
         listing = self.workspace.state.listing
-        line = min(max(self.top + event.y - 1, 0), listing.height - 1)
+        line = self._folded.line(min(max(self.top + event.y - 1, 0), self._folded.height - 1))
         return line, _index_at(listing.text(line), max(event.x - self._gutter, 0) + self.left)
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
@@ -135,13 +158,8 @@ class ProgramPane(Pane):
     def on_mouse_up(self) -> None:
         self._pressed_at = None
 
-    def on_mouse_scroll_down(self) -> None:
-        self.top += 3
-        self.show()
-
-    def on_mouse_scroll_up(self) -> None:
-        self.top -= 3
-        self.show()
+    def scrolled(self, rows: int) -> None:
+        self.top += rows
 
 
 def _index_at(text: str, cells: int) -> int:

@@ -23,7 +23,9 @@ class RunPane(Pane):
         if workspace.is_stale and run.steps:
             return "edited since"
         if run.stop and (run.steps or run.stop.outcome == "error"):
-            return {"incomplete": "waiting"}.get(run.stop.outcome, run.stop.outcome)
+            return {"incomplete": "waiting", "paused": "needs input"}.get(
+                run.stop.outcome, run.stop.outcome
+            )
         return "paused" if run.steps else "ready"
 
     def _controls(self) -> Row:
@@ -47,29 +49,32 @@ class RunPane(Pane):
         debugger = self.workspace.debugger
         effect = debugger.effect
         label = _label("Did" if debugger.direction > 0 or effect is None else "Undid")
-        if debugger.run.machine.failure and debugger.run.site:
+        if debugger.run.machine.failure and debugger.run.site and not debugger.run.is_waiting:
             failed = debugger.run.text.statement(debugger.run.site)
             return [_label("Failed"), Cell(failed, "error")]
         if effect is None:
             return [label]
-        node = effect.site.node
-        name = node.text or node.template.first
         words = effect.words.replace("->", self.glyph("→", "->")).replace("beepers here", "here")
-        if words.startswith("enters"):
-            return [label, Cell(f"call {name}")]
-        if words not in ("true", "false"):
-            fits = len(name) + len(words) + _LABEL < width and not name.isdigit()
-            return [label, Cell(f"{name} " if fits or not words else ""), Cell(words, "dim" * fits)]
-        name = debugger.run.text.source_of(node)[: max(width - _LABEL - 6, 0)]
-        return [label, Cell(f"{name} "), Cell(words, words)]
+        name, room = debugger.run.text.source_of(effect.site.node), width - _LABEL - 1
+        if words in ("true", "false"):
+            return [
+                label,
+                Cell(f"{name.removesuffix(' THEN')[: max(room - len(words), 0)]} "),
+                Cell(words, words),
+            ]
+        if words and (len(name) + len(words) > room or name.isdigit() or name in words):
+            return [label, Cell(words)]
+        return [label, Cell(f"{name} "), Cell(words, "dim")]
 
     def _history(self, width: int) -> Row:
-        history = self.workspace.debugger.run.machine.history
+        history = self.workspace.debugger.run.machine.history.conditions
         room = width - _LABEL - 1
         count = (
             [Cell(f"{len(history):,}{self.glyph('…', '..')}", "dim")] if len(history) > room else []
         )
-        bits = history.latest(max(room - width_of(count), 0))
+        bits = history.latest(
+            max(room - width_of(count), 0) if self.workspace.debugger.run.steps else 0
+        )
         return [
             _label("History"),
             *count,
@@ -80,17 +85,18 @@ class RunPane(Pane):
         machine = self.workspace.debugger.run.machine
         hidden = machine.depth + 1 - height
         frames = islice(machine.frames(), max(height - (hidden > 0), 0))
-        rows = [self._frame(frame) for frame in frames]
+        rows = [self._frame(number, frame) for number, frame in enumerate(frames)]
         if hidden > 0:
             rows.append([Cell(f"and {hidden + 1:,} more", "dim")])
         return [[_label("" if number else "Calls"), *row] for number, row in enumerate(rows)]
 
-    def _frame(self, frame: Frame) -> Row:
+    def _frame(self, number: int, frame: Frame) -> Row:
+        is_shown = 0 < number == self.workspace.debugger.levels_up
         text = self.workspace.debugger.run.text
         line = f":{text.printed_line(frame.site) + 1}" if isinstance(frame.site, Site) else ""
         loops = "".join(f" {each.begun:,}/{each.rounds:,}" for each in frame.counters)
         return [
-            Cell(frame.routine),
+            Cell(frame.shape.title, "strong" * is_shown, f"caller {number + 1}"),
             Cell(line, "dim"),
             Cell(" round" * bool(loops), "dim"),
             Cell(loops, "beeper"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -42,10 +43,11 @@ class StartScreen(Screen[Callable[[], None]]):
         for path in recent:
             action = partial(filing.open_file, workspace, str(path))
             options.append(self.option(path.name, str(path.parent), action))
-        options.append(_heading("Examples"))
-        for example in library.examples():
-            action = partial(filing.open_example, workspace, example)
-            options.append(self.option(example.name, example.summary, action))
+        for language, examples in groupby(library.examples(), lambda each: each.language.title):
+            options.append(_heading(f"{language} examples"))
+            for example in examples:
+                action = partial(filing.open_example, workspace, example)
+                options.append(self.option(example.name, example.summary, action))
         with Vertical():
             yield Label("Treadle", classes="question")
             yield Label("Build a program, then run it forwards and backwards.")

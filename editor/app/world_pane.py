@@ -3,7 +3,7 @@
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
 from editor.core.workspace import Workspace
 from worlds import picture
-from worlds.model import count_text
+from worlds.model import Scene, count_text
 from worlds.picture import FlatPicture, Marks, Picture, Stroke, Window
 
 _COLORS = {
@@ -18,6 +18,14 @@ class WorldPane(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.window = Window(range(1, 1), range(1, 1))
+
+    def is_wanted(self) -> bool:
+        return self.workspace.debugger.run.world is not None
+
+    @property
+    def scene(self) -> Scene:
+        run = self.workspace.debugger.run
+        return run.world or run.start
 
     def draw(self, width: int, height: int) -> list[Row]:
         run = self.workspace.debugger.run
@@ -39,7 +47,7 @@ class WorldPane(Pane):
 
     def _picture(self, width: int, height: int) -> list[list[Stroke]]:
         run = self.workspace.debugger.run
-        world, robot = run.start, run.world.robot
+        world, robot = run.start, self.scene.robot
         room = width - len(str(world.height)) - 2
         cell = 3 if 4 * world.width <= room or room >= 48 else 2
         is_roomy = 2 * world.height + 2 <= height or (world.height + 2 > height >= 24)
@@ -50,18 +58,23 @@ class WorldPane(Pane):
         )
         glyphs = picture.ASCII if self.is_plain else picture.UNICODE
         kind = Picture if is_roomy else FlatPicture
-        return kind(world, run.world, glyphs, Marks(self._trail(), run.hit), cell).rows(self.window)
+        return kind(world, self.scene, glyphs, Marks(self._trail(), run.hit), cell).rows(
+            self.window
+        )
 
     def _trail(self) -> tuple[int, int] | None:
         debugger = self.workspace.debugger
         if debugger.effect is None:
             return None
         left = debugger.effect.before if debugger.direction > 0 else debugger.effect.after
-        return left.robot[:2]
+        return left.robot[:2] if left else None
 
     def _changed_corner(self) -> tuple[int, int] | None:
         effect = self.workspace.debugger.effect
-        if effect is None or effect.before.robot[:2] != effect.after.robot[:2]:
+        if (
+            not (effect and effect.before and effect.after)
+            or effect.before.robot[:2] != effect.after.robot[:2]
+        ):
             return None
         return effect.after.robot[:2] if effect.before.pile != effect.after.pile else None
 
@@ -70,16 +83,16 @@ class WorldPane(Pane):
         looks = [stroke.role, "underlined" * (stroke.underlined and stroke.text != "_")]
         if stroke.corner and (color := run.start.colors.get(stroke.corner)):
             looks.append(_COLORS.get(color.lower().rstrip("0123456789"), "gray"))
-        if stroke.corner == run.world.robot[:2] and run.stop and run.stop.outcome == "error":
+        if stroke.corner == self.scene.robot[:2] and run.stop and run.stop.outcome == "error":
             looks.append("alarm")
         elif stroke.corner and stroke.corner == changed:
             looks.append("changed")
-        elif stroke.corner == run.world.robot[:2]:
+        elif stroke.corner == self.scene.robot[:2]:
             looks.append("karel")
         return Cell(stroke.text, " ".join(looks))
 
     def _caption(self, width: int) -> Row:
-        scene = self.workspace.debugger.run.world
+        scene = self.scene
         x, y, facing, bag = scene.robot
         endless = self.glyph("∞", "endless")
         here, held = (

@@ -25,6 +25,8 @@ _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "problems": views.problems,
     "world": views.world,
     "stack": views.stack,
+    "variables": views.variables,
+    "output": views.output,
     "state": views.state,
 }
 
@@ -67,7 +69,10 @@ class Console:
         with workspace.reporting():
             self.dispatch(name.lower(), argument)
         if workspace.is_running:
+            printed = len(workspace.debugger.run.output)
             self.travel()
+            if text := workspace.debugger.run.output[printed:].decode(errors="ignore").strip("\n"):
+                self.say("\n".join(f"| {line}" for line in text.split("\n")))
             self.say(views.position(workspace))
         elif workspace.state is not before and workspace.document is document:
             if workspace.state.root is not before.root:
@@ -84,13 +89,16 @@ class Console:
             meant = closest(name, _COMMANDS)
             remedy = f"Did you mean {meant}?" if meant else "Type help for the list."
             raise TreadleError(f"There is no command {quoted(name)}. {remedy}")
+        if name == "help" and argument in _COMMANDS:
+            self.say(views.about(_COMMANDS[argument]))
+            return
         if argument and not command.argument:
             raise TreadleError(f"{name} takes nothing after it.")
         if not argument and command.argument[:1] not in ("", "["):
             raise TreadleError(f"{name} needs more: {name} {command.argument}")
         if not command.applies(self.workspace):
             raise TreadleError(f"{name} does not apply now.")
-        if name in ("state", "world", "stack") and self.workspace.is_stale:
+        if name in ("state", "world", "stack", "variables", "output") and self.workspace.is_stale:
             finish(self.workspace.debugger.catch_up(self.workspace.document.text))
         command.action(self.workspace, argument)
 

@@ -3,7 +3,7 @@
 import json
 from itertools import islice
 
-from editor.core.commands import GROUPS, offered
+from editor.core.commands import GROUPS, Command, offered
 from editor.core.menu import menu
 from editor.core.workspace import Workspace
 from languages.syntax.attributes import Site
@@ -11,19 +11,22 @@ from worlds import picture
 
 _MOST_FRAMES = 20
 _MOST_CONDITIONS = 30
+_MOST_ELEMENTS = 100
 
 
 def program(workspace: Workspace, most: int | None = None) -> str:
     """All lines, or the `most` around the cursor. `>` marks the cursor's, `*` the selected."""
     state = workspace.state
-    listing, selection = state.listing, state.selection
-    shown = picture.around(state.line + 1, most or listing.height, listing.height)
+    listing, selection, folded = state.listing, state.selection, workspace.document.folded
+    shown = picture.around(folded.row(state.line) + 1, most or folded.height, folded.height)
     lines = []
-    for number in shown:
-        chosen = selection and any(selection.holds(span.path) for span in listing.line(number - 1))
-        mark = ">" if number == state.line + 1 else "*" if chosen else " "
-        lines.append(f"{mark}{number:>4}  {listing.text(number - 1)}".rstrip())
-    if len(shown) < listing.height:
+    for number in (folded.line(row - 1) for row in shown):
+        chosen = selection and any(selection.holds(span.path) for span in listing.line(number))
+        mark = ">" if number == state.line else "*" if chosen else " "
+        text = listing.text(number)
+        text = text[: len(text) - len(text.lstrip())] + "..." if folded.holding(number) else text
+        lines.append(f"{mark}{number + 1:>4}  {text}".rstrip())
+    if len(shown) < folded.height:
         lines.append(f"These are {len(shown)} of {listing.height:,} lines; list prints them all.")
     return "\n".join(lines)
 
@@ -58,12 +61,37 @@ def position(workspace: Workspace) -> str:
     text = f"Step {run.steps:,}."
     if run.site and not (run.stop and run.stop.outcome == "finished"):
         text += f" Next, line {run.line()}: {run.text.statement(run.site)}"
-    return f"{text}\n{picture.caption(run.world)}"
+    effect = workspace.debugger.effect
+    did = (
+        f"\n{'Did' if workspace.debugger.direction > 0 else 'Undid'}: {effect.words}"
+        if effect and effect.words
+        else ""
+    )
+    return f"{text}\n{picture.caption(run.world)}" if run.world else text + did
+
+
+def variables(workspace: Workspace) -> str:
+    debugger = workspace.debugger
+    frame, lines = debugger.frame(), []
+    for each in debugger.run.inspector.visible(frame):
+        values = [
+            each.read(address)[1] for _, address in islice(each.elements(), _MOST_ELEMENTS + 1)
+        ]
+        bounds = ", ".join(f"{low}:{high}" for low, high, _ in each.bounds)
+        more = " and more" * (len(values) > _MOST_ELEMENTS)
+        lines.append(
+            f"{each.watch.name}{f'({bounds})' if bounds else ''} = {', '.join(values[:_MOST_ELEMENTS])}{more}"
+        )
+    return "\n".join([f"Variables of {frame.shape.title}:", *lines])
+
+
+def output(workspace: Workspace) -> str:
+    return workspace.debugger.run.output.decode()
 
 
 def world(workspace: Workspace) -> str:
     run = workspace.debugger.run
-    now = run.world.snapshot()
+    now = run.world.snapshot() if run.world else run.start
     drawing, _, _ = picture.as_text(now, hit=run.hit).rpartition("\n")
     return f"{drawing}\n{picture.as_words(now)}"
 
@@ -74,11 +102,13 @@ def stack(workspace: Workspace) -> str:
     for frame in islice(machine.frames(), _MOST_FRAMES):
         line = f", line {run.text.place(frame.site)[0]}" if isinstance(frame.site, Site) else ""
         loops = "".join(f", round {each.begun:,} of {each.rounds:,}" for each in frame.counters)
-        lines.append(f"In {frame.routine}{line}{loops}")
+        lines.append(f"In {frame.shape.title}{line}{loops}")
     if machine.depth >= _MOST_FRAMES:
         lines.append(f"and {machine.depth + 1 - _MOST_FRAMES:,} more")
-    letters = " ".join("FT"[bit] for bit in machine.history.latest(_MOST_CONDITIONS))
-    lines.append(f"Condition history, {len(machine.history):,} in all, newest last: {letters}")
+    letters = " ".join("FT"[bit] for bit in machine.history.conditions.latest(_MOST_CONDITIONS))
+    lines.append(
+        f"Condition history, {len(machine.history.conditions):,} in all, newest last: {letters}"
+    )
     return "\n".join(lines)
 
 
@@ -86,10 +116,14 @@ def state(workspace: Workspace) -> str:
     return json.dumps(workspace.debugger.run.state())
 
 
+def about(command: Command) -> str:
+    return f"{f'{command.name} {command.argument}':<19} {command.help}"
+
+
 def help(workspace: Workspace) -> str:
     lines = []
     for title, group in GROUPS.items():
         lines.append(f"{title}:")
         for command in offered(group, "console"):
-            lines.append(f"  {f'{command.name} {command.argument}':<19} {command.help}")
+            lines.append(f"  {about(command)}")
     return "\n".join(lines)

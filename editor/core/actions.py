@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
-from editor.core import comments, edits, keyboard, menu, motion, removal
-from editor.core.debugger import PACES
+from editor.core import comments, edits, folds, keyboard, menu, motion, removal
+from editor.core.debugger import PACES, Journey
 from editor.core.errors import TreadleError
 from editor.core.state import State
 from editor.core.workspace import Note, Workspace
@@ -36,6 +37,53 @@ def up_or_down(state: State, step: int) -> State:
         # The empty line has closed, which has moved the cursor that way already.
         return settled
     return motion.vertically(settled, step)
+
+
+def vertically(workspace: Workspace, step: int) -> None:
+    """Up or Down. A folded part is passed over."""
+    folded = workspace.document.folded
+    workspace.edit(lambda state: up_or_down(state, step))
+    while lines := folded.holding(workspace.state.line):
+        line = workspace.state.line
+        distance = (lines.stop if step > 0 else lines.start - 1) - line
+        workspace.edit(partial(motion.vertically, lines=distance))
+        if workspace.state.line in lines:
+            return
+
+
+def fold(workspace: Workspace) -> None:
+    """Folds the innermost part at the cursor, or unfolds the one that the cursor's line heads."""
+    workspace.edit(keyboard.settled)
+    document, state = workspace.document, workspace.state
+    nearest = folds.nearest(state)
+    if nearest in document.folds:
+        document.folds.remove(nearest)
+        return
+    document.folds.add(nearest)
+    lines = folds.hidden_by(state.listing, nearest)
+    workspace.edit(lambda state: motion.to_place(state, lines.start - 1, 0))
+    workspace.note = Note("", hint="{fold} here unfolds it. A folded part runs as one step.")
+
+
+def show_frame(workspace: Workspace, step: int, given: str) -> None:
+    debugger = workspace.debugger
+    wanted = number(given, "The frame", debugger.levels_up + step + 1) - 1
+    debugger.levels_up = min(max(wanted, 0), debugger.run.machine.depth)
+    workspace.frontend.show("variables")
+
+
+def supply_input(workspace: Workspace, text: str) -> None:
+    workspace.debugger.run.input.text += text + "\n"
+
+
+def end_input(workspace: Workspace) -> None:
+    workspace.debugger.run.input.has_ended = True
+
+
+def forget_input(workspace: Workspace) -> None:
+    run = workspace.debugger.run
+    run.input.text, run.input.has_ended = run.input.text[: run.characters_read], False
+    workspace.note = Note("The input that was not read yet is forgotten. GET will ask again.")
 
 
 def left_or_right(state: State, step: int) -> State:
@@ -160,7 +208,15 @@ def undo(workspace: Workspace, step: int) -> None:
 
 def step(workspace: Workspace, direction: int, given: str) -> None:
     count = number(given, "The number of steps", 1)
-    workspace.travel(direction, lambda: workspace.debugger.steps(count))
+    debugger = workspace.debugger
+    ends: list[int] = []
+
+    def steps() -> Journey:
+        """After a wait for input, only the rest of the steps are taken."""
+        ends.append(debugger.run.steps + count)
+        return debugger.steps(max(ends[0] - debugger.run.steps, 1) if ends[1:] else count)
+
+    workspace.travel(direction, steps)
 
 
 def to_depth(workspace: Workspace, direction: int, levels_out: int) -> None:

@@ -1,5 +1,6 @@
 """What to tell the user now, when no command has anything to say."""
 
+from editor.core import comments
 from editor.core.placing import Placer
 from editor.core.state import State
 from editor.core.workspace import Note, Workspace
@@ -11,7 +12,13 @@ def current(workspace: Workspace) -> Note:
     if workspace.is_running:
         return Note("", hint="{play} pauses.")
     state = workspace.state
-    if state.raw or (state.typing and state.typing.text):
+    if (
+        state.comment
+        and comments.inside(state)
+        and (closer := state.grammar.lexer.closer(state.comment.text))
+    ):
+        return Note(f"This is a comment. Type {closer} to end it.")
+    if state.is_half_typed:
         return Note("")
     return problem_here(state) or _about_new_line(state) or _about_program(workspace)
 
@@ -21,7 +28,8 @@ def problem_here(state: State) -> Note | None:
     nodes = {span.node: span.path for span in state.listing.line(state.line)}
     for problem in state.language.problems(state.root):
         if problem.kind != "hole" and problem.node in nodes:
-            return Note(state.language.explain(state.root, nodes[problem.node], problem), "error")
+            message = state.language.explain(state.root, nodes[problem.node], problem)
+            return Note(message, "error", "{declare} adds it." if problem.kind == "unknown" else "")
     return None
 
 
@@ -32,10 +40,10 @@ def _about_new_line(state: State) -> Note | None:
     if not placer.spot:
         return None
     if not state.verbatim:
-        can_leave = any(way.sort for way in placer.ways[placer.ways.index(placer.spot) + 1 :])
+        can_leave = placer.further_out() is not None and len(placer.spot.path) > 1
         return Note("", hint="{enter} again moves this line out one level.") if can_leave else None
     if placer.spot.kind != "grow" and any(way.kind == "grow" for way in placer.ways):
-        return Note("This line is outside the body above.", hint="{insert} puts it inside.")
+        return Note("This line is outside the body above.", "warning", "{insert} puts it inside.")
     return None
 
 

@@ -61,6 +61,10 @@ def _in_call(workspace: Workspace) -> bool:
     return workspace.debugger.run.machine.depth > 0
 
 
+def _has_variables(workspace: Workspace) -> bool:
+    return workspace.document.language.watches is not None
+
+
 def _run(workspace: Workspace, given: str) -> None:
     workspace.travel(1, workspace.debugger.run.onward)
 
@@ -90,6 +94,16 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("faster", "f3 alt+l", "Quicken the pace", _do(actions.change_pace, 1)),
         C("pace", "", "Set the pace, in steps a second",
           _asking("Steps a second", actions.pace), "N"),
+        C("caller", "alt+p", "Show the variables of the caller, or of frame N",
+          _given(actions.show_frame, 1), "[N]", _has_variables),
+        C("callee", "alt+m", "Show the variables of the frame that was called",
+          _given(actions.show_frame, -1), applies=_has_variables),
+        C("input", "", "Supply a line of input ahead of time",
+          _asking("Input", actions.supply_input), "TEXT", _has_variables),
+        C("end-input", "", "Say that there is no more input", _do(actions.end_input),
+          applies=_has_variables),
+        C("forget-input", "alt+u", "Forget the input that is not read yet, to type it anew",
+          _do(actions.forget_input), applies=_has_variables),
     ),
     "Editing": (
         C("type", "", "Type text at the cursor", lambda w, text: w.type(text + " "), "TEXT",
@@ -110,14 +124,18 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           lambda w, given: actions.paste(w, w.clipboard), applies=lambda w: bool(w.clipboard)),
         C("text", "ctrl+k", "Edit the selection, or this statement, as plain text",
           actions.as_text, "[TEXT]"),
+        C("declare", "f12 alt+c", "Declare or define the unknown name at the cursor",
+          _edit(edits.declare)),
+        C("fold", "alt+z", "Fold or unfold a body, or the part that a comment heads",
+          _do(actions.fold)),
         C("undo", "ctrl+z", "Undo", _do(actions.undo, -1), applies=lambda w: w.document.can_undo),
         C("redo", "ctrl+y", "Redo", _do(actions.undo, 1), applies=lambda w: w.document.can_redo),
     ),
     "Moving and selecting": (
         C("hole", "tab", "Finish the word, or go to the next hole or problem", _do(actions.tab, 1)),
         C("hole-back", "shift+tab", "Go to the hole or problem before", _do(actions.tab, -1)),
-        C("up", "up", "Go up a line, or up the open menu", _typing(actions.up_or_down, -1)),
-        C("down", "down", "Go down a line, or down the open menu", _typing(actions.up_or_down, 1)),
+        C("up", "up", "Go up a line, or up the open menu", _do(actions.vertically, -1)),
+        C("down", "down", "Go down a line, or down the open menu", _do(actions.vertically, 1)),
         C("left", "left", "Go left", _typing(actions.left_or_right, -1)),
         C("right", "right", "Go right", _typing(actions.left_or_right, 1)),
         C("word-left", "ctrl+left", "Go a word left", _edit(motion.by_word, -1)),
@@ -144,13 +162,14 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("save", "ctrl+s", "Save", _do(filing.save)),
         C("save-as", "alt+v", "Save under another name", filing.save_as, "[FILE]"),
         C("open", "ctrl+o", "Open a program", filing.open_file, "[FILE]"),
-        C("open-world", "ctrl+l", "Load another world", filing.open_world, "[FILE]"),
+        C("open-world", "ctrl+l", "Load another world", filing.open_world, "[FILE]",
+          lambda w: not _has_variables(w)),
         C("start", "alt+h", "Go to the start screen: examples, recent files, a new program",
           _show("start"), where="app"),
         C("quit", "ctrl+q", "Quit", _quit),
     ),
     "Looking": (
-        C("help", "f1 ctrl+g", "Show help", _show("help")),
+        C("help", "f1 ctrl+g", "Show help", _show("help"), "[NAME]"),
         C("palette", "ctrl+p", "Find any command by name", _show("palette"), where="app"),
         C("theme", "", "Switch between the light and dark themes", _show("theme"), where="app"),
         C("ascii", "", "Switch between line drawing and plain ASCII", _show("ascii"), where="app"),
@@ -158,6 +177,10 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("menu", "", "Print what fits at the cursor", _show("menu"), where="console"),
         C("problems", "", "Print the holes and errors", _show("problems"), where="console"),
         C("world", "", "Print the world, as a picture and in words", _show("world"),
+          applies=lambda w: not _has_variables(w), where="console"),
+        C("variables", "", "Print the variables", _show("variables"), applies=_has_variables,
+          where="console"),
+        C("output", "", "Print all the output so far", _show("output"), applies=_has_variables,
           where="console"),
         C("stack", "", "Print the call stack and the condition history", _show("stack"),
           where="console"),

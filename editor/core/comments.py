@@ -59,10 +59,12 @@ def _owner(typing: Typing) -> tuple[State, Side]:
         return base, "above"
     spot = Placer(typing).spot
     if spot and spot.kind == "grow" and spot.item and not base.verbatim:
-        return openings.fill(base, spot, [base.grammar.hole(spot.sort)]), "above"
+        return openings.fill(base, spot, [base.grammar.hole(spot.sort)])[0], "above"
     if spot and spot.kind == "insert":
         (slot, place), parent = spot.path[-1], spot.path[:-1]
         is_last = place == len(tree.siblings(base.root, spot.path))
+        if is_last and slot + 1 == len(tree.node_at(base.root, parent).parts):
+            return base.at_end_of(parent), "below"
         return base.at(Cursor(parent, slot + 1) if is_last else Cursor(spot.path)), "above"
     if base.cursor.offset == 0:
         return base, "above"

@@ -1,11 +1,13 @@
 """Drives a run for a person: at a pace, in slices that can be paused, and across edits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import TypeAlias
 
 from editor.core.loading import Text
 from editor.core.run import MAX_STEPS, Effect, Run
-from interpreter.machine import Until
+from interpreter.machine import Frame, Until
+from interpreter.streams import Input
 from worlds.model import World
 
 Journey: TypeAlias = Iterator[float | None]
@@ -25,6 +27,14 @@ class Debugger:
         """Forwards 1, or backwards -1: the way of the journey under way, or of the last."""
         self.effect: Effect | None = None
         """The step last taken, or last taken back."""
+        self.levels_up = 0
+        """Which frame's variables are shown: 0 for the innermost."""
+        self.hidden: Sequence[range] = ()
+        """The folded lines. Each range of them runs as one step."""
+
+    def frame(self) -> Frame:
+        machine = self.run.machine
+        return next(islice(machine.frames(), min(self.levels_up, machine.depth), None))
 
     def catch_up(self, text: Text) -> Journey:
         if self.run.text.root is not text.root:
@@ -41,6 +51,8 @@ class Debugger:
             machine.backward(1 if self.effect else 0)
 
     def reset(self) -> None:
+        """Starts afresh: the input is asked for again."""
+        self.run.input = Input()
         self.run.reset()
         self.effect = None
 
@@ -48,7 +60,38 @@ class Debugger:
         return self.run.forward if self.direction > 0 else self.run.backward
 
     def steps(self, count: int) -> Journey:
-        return self._mover()(count, None)
+        if not self.hidden:
+            yield from self._mover()(count, None)
+            return
+        for _ in range(count):
+            before = self.run.steps
+            yield from self._whole_step()
+            if self.run.steps == before:
+                return
+            yield None
+
+    def _whole_step(self) -> Journey:
+        """Going back, this ends on the first step of a folded part, as going forwards starts there."""
+        run, machine = self.run, self.run.machine
+        if self.direction < 0:
+            yield from run.backward(1)
+        fold, over = self._fold(), Until(depth=machine.depth)
+        if fold is None:
+            yield from run.forward(int(self.direction > 0))
+        for count in range(MAX_STEPS if fold else 0):
+            before = run.steps
+            yield from self._mover()(MAX_STEPS, over)
+            if run.steps == before:
+                return
+            if self._fold() != fold or machine.depth < over.depth:
+                yield from run.forward(max(before - run.steps, 0))
+                return
+            if count % 500 == 499:
+                yield None
+
+    def _fold(self) -> range | None:
+        line = self.run.text.printed_line(self.run.site) if self.run.site else -1
+        return next((each for each in self.hidden if line in each), None)
 
     def to_depth(self, levels_out: int) -> Journey:
         """Steps over calls if `levels_out` is 0, and out of the current one if it is 1."""

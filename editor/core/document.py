@@ -6,6 +6,7 @@ import os
 from pathlib import Path as FilePath
 
 from editor.core import files, keyboard, motion
+from editor.core.folds import Fold, Folded, carried
 from editor.core.loading import Text, choose_language, read_program
 from editor.core.state import Cursor, State
 from languages.syntax.language import Language
@@ -25,6 +26,7 @@ class Document:
         self._done: list[State] = []
         self._edited: State | None = None
         """The state that the last edit left."""
+        self.folds: set[Fold] = set()
         self.state = _first_state(text)
 
     @staticmethod
@@ -72,7 +74,16 @@ class Document:
             self._edited = new
         elif old is self._edited and new.typing and new.typing.text:
             self._edited = new
-        self.state = new
+        self._show(new)
+
+    def _show(self, state: State) -> None:
+        if self.folds and state.root is not self.state.root:
+            self.folds = carried(self.folds, self.state.root, state.root)
+        self.state = state
+
+    @property
+    def folded(self) -> Folded:
+        return Folded(self.state, self.folds)
 
     @property
     def can_undo(self) -> bool:
@@ -84,11 +95,11 @@ class Document:
 
     def undo(self) -> None:
         self._undone.append(self.state)
-        self.state = self._done.pop()
+        self._show(self._done.pop())
 
     def redo(self) -> None:
         self._done.append(self.state)
-        self.state = self._undone.pop()
+        self._show(self._undone.pop())
 
     def would_overwrite(self, path: FilePath) -> bool:
         """Whether saving there would destroy text that this document has not seen."""
@@ -114,6 +125,6 @@ def _same_word(old: State, new: State) -> bool:
 
 def _first_state(text: Text) -> State:
     """The cursor starts at the first hole or problem, or else at the top."""
-    top = State(text.language, text.root, Cursor(()))
+    top = State(text.language, text.root, Cursor(())).at(Cursor(()))
     marked = motion.to_hole(top, 1)
     return marked or top

@@ -27,7 +27,7 @@ def beside_target(state: State, step: int) -> Opening:
         return Opening("insert", tree.beside(path, size if step > 0 else 0), sort)
     node = tree.node_at(state.root, path)
     if state.grammar.is_block(node):
-        (slot,) = node.template.slots.values()
+        slot = state.grammar.body_slot(node.template)
         return Opening("insert", (*path, (slot, len(node.parts[slot]) if step > 0 else 0)), sort)
     return Opening("grow", path, sort, int(step > 0))
 
@@ -37,7 +37,7 @@ def open_line(state: State, step: int) -> State:
     if not state.root.parts:
         return state
     opening = beside_target(state, step)
-    return openings.fill(state, opening, [state.grammar.hole(opening.sort)]).with_menu()
+    return openings.fill(state, opening, [state.grammar.hole(opening.sort)])[0].with_menu()
 
 
 def checked(text: str) -> str:
@@ -51,25 +51,24 @@ def paste(state: State, text: str) -> State:
     text = checked(text)
     if comments.inside(state):
         return comments.insert(state, text)
-    if state.typing is None and phrases.is_phrase(state) and not state.selection:
-        if state.raw or state.node.is_invalid:
-            return phrases.change(state, state.cursor.offset, state.cursor.offset, text)
+    if state.typing is None and phrases.path_of(state) is not None and not state.selection:
+        whole = phrases.opened(state)
+        is_inside = 0 < whole.cursor.offset < len(whole.node.text) and not state.on_hole
+        if state.raw or state.node.is_invalid or (is_inside and state.grammar.has_phrases):
+            return phrases.change(whole, 0, 0, text)
     if not text.strip():
         return state
     if state.root.is_invalid and not state.selection:
-        return phrases.change(state.at_end_of(()), len(state.root.text), len(state.root.text), text)
+        return phrases.change(state.at_end_of(()), 0, 0, text)
     typing = state.typing
     if typing is None or typing.text:
         state = keyboard.settled(state)
         typing = Typing(removal.emptied(state) if state.selection else state)
-    placer, grammar = Placer(typing), state.grammar
-    first = grammar.lexer.tokens(text)[0].key
-    if first in grammar.starts[grammar.start]:
+    if state.language.recognises(text):
         return _as_whole(state, text)
-    found = placer.find(first)
-    return phrases.insert(
-        typing.base, placer.or_nearest(found if found and found.sort else None), text
-    )
+    placer = Placer(typing)
+    found = [way for way in placer.ways_for(state.grammar.lexer.tokens(text)[0]) if way.sort]
+    return phrases.insert(typing.base, placer.or_nearest(next(iter(found), None)), text)
 
 
 def _as_whole(state: State, text: str) -> State:
@@ -80,11 +79,42 @@ def _as_whole(state: State, text: str) -> State:
 
 def insert_below(state: State, text: str) -> State:
     """Parses `text` into the hole at the cursor, or else after the statement at the cursor."""
-    first = state.grammar.lexer.tokens(text)[0].key
+    first = state.grammar.lexer.tokens(text)[0]
     opening = beside_target(state, 1) if state.root.parts else None
-    if state.on_hole or opening is None or first not in state.grammar.starts[opening.sort]:
+    if state.on_hole or opening is None or not state.grammar.begun_by(opening.sort, first):
         return paste(state, text)
     return phrases.insert(state, opening, checked(text))
+
+
+def declare(state: State) -> State:
+    """Declares the first undeclared name on the cursor's line, or else in the program."""
+    unknown = [each.node for each in state.language.problems(state.root) if each.kind == "unknown"]
+    here = [span.node for span in state.listing.line(state.line) if span.node in unknown]
+    if not unknown or state.language.declaration is None:
+        raise TreadleError("Every name is declared already.")
+    node = state.node if state.node in unknown else (here or unknown)[0]
+    path = next(path for path, each in tree.walk(state.root) if each is node)
+    place, text = state.language.declaration(state.root, path)
+    declared = phrases.insert(
+        state, Opening("insert", place, tree.item_at(state.root, place).sort), text
+    )
+    holes = [
+        place + inner
+        for inner, each in tree.walk(tree.node_at(declared.root, place))
+        if each.is_hole
+    ]
+    if holes:
+        return declared.at(Cursor(holes[0])).with_menu()
+    depth, (slot, index) = len(place) - 1, place[-1]
+    path = state.cursor.path
+    if (
+        path[:depth] == place[:-1]
+        and len(path) > depth
+        and path[depth][0] == slot
+        and path[depth][1] >= index
+    ):
+        path = (*tree.beside(path[: depth + 1], 1), *path[depth + 1 :])
+    return declared.at(state.cursor._replace(path=path))
 
 
 def replace_target(state: State, text: str) -> State:

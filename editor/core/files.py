@@ -53,6 +53,10 @@ def read(path: Path) -> Source:
     if len(data) > MAX_FILE_BYTES:
         limit = f"{MAX_FILE_BYTES // 1_000_000} MB"
         raise TreadleError(f"{path}: This file is larger than {limit}, which is the limit.")
+    return decode(path, data)
+
+
+def decode(path: object, data: bytes) -> Source:
     mark, encoding = next((each for each in _MARKS if data.startswith(each[0])), (b"", ""))
     decoded = _decode(data[len(mark) :], [encoding] if encoding else _likely_encodings(data))
     if decoded is None or "\0" in decoded[0]:

@@ -16,6 +16,8 @@ View: TypeAlias = Literal[
     "stack",
     "state",
     "problems",
+    "variables",
+    "output",
 ]
 
 

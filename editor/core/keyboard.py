@@ -1,12 +1,13 @@
-"""What typing does: characters, Enter, and choosing from the menu."""
+"""What typing does: characters, Enter, Backspace, and choosing from the menu."""
 
 from dataclasses import replace
 
-from editor.core import comments, phrases, removal
+from editor.core import comments, phrases, reading, removal
 from editor.core.menu import Entry, menu
-from editor.core.placing import Placer
+from editor.core.placing import Placer, placer_for, shown
 from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
+from languages.syntax.lexer import JUNK
 
 
 def settled(state: State) -> State:
@@ -15,23 +16,28 @@ def settled(state: State) -> State:
         return phrases.parsed_back(state)
     typing = state.typing
     if typing is None:
-        trimmed = comments.trimmed(state)
-        return replace(trimmed, verbatim=False, menu_open=False, choice=None)
+        return replace(comments.trimmed(state), verbatim=False, menu_open=False, choice=None)
     if not typing.text:
         return state.at(state.cursor) if state.root is typing.base.root else settled(typing.base)
-    if Placer(typing).typing_over():
+    if placer_for(typing).typing_over():
         return state.at(state.cursor._replace(offset=0))
-    finished = _finished(typing, state)
+    finished = _finished(placer_for(typing), state)
     return finished.at(finished.cursor)
 
 
-def _finished(typing: Typing, shown: State) -> State:
-    """The state after the word. The tree on screen is kept if it is the same, for undo's sake."""
-    state = Placer(typing).finished()
-    if state.cursor == shown.cursor and tree.same(state.node, shown.node):
-        state = replace(state, root=shown.root)
-    if state.node.is_invalid and state.grammar.lexer.key(typing.text) in state.grammar.keywords:
+def _finished(placer: Placer, on_screen: State) -> State:
+    """The state after the text. The tree on screen is kept if it is the same, for undo's sake."""
+    state = placer.finished()
+    if state.node.is_invalid and phrases.path_of(state) not in (None, state.cursor.path):
+        # Text that does not fit its hole may fit the phrase around it.
+        wider = phrases.parsed_back(phrases.opened(state))
+        return state if wider.node.is_invalid else wider
+    if state.node.is_invalid and state.grammar.lexer.key(placer.text) in state.grammar.keywords:
         return phrases.healed(state) or state
+    path = removal.target(state).path if placer.reading else state.cursor.path
+    if state.cursor == on_screen.cursor:
+        if tree.same(tree.node_at(state.root, path), tree.node_at(on_screen.root, path)):
+            return replace(state, root=on_screen.root)
     return state
 
 
@@ -40,7 +46,7 @@ def _between_words(state: State) -> Typing:
     typing = state.typing
     if typing is None:
         return Typing(phrases.parsed_back(state) if state.raw else comments.trimmed(state))
-    return Typing(_finished(typing, state)) if typing.text else typing
+    return Typing(_finished(placer_for(typing), state)) if typing.text else typing
 
 
 def type_character(state: State, character: str) -> State:
@@ -48,45 +54,88 @@ def type_character(state: State, character: str) -> State:
         state = removal.emptied(state)
     if comments.inside(state):
         return comments.insert(state, character)
-    lexer = state.grammar.lexer
-    if state.typing is None and phrases.is_phrase(state):
-        text, offset = phrases.text_of(state.node), state.cursor.offset
+    if state.typing is None and phrases.path_of(state) is not None and not state.on_hole:
+        if _ends_phrase(state, character):
+            return replace(settled(moved_within(state, 1)), verbatim=True)
         if state.raw or _is_within(state, character):
-            return phrases.change(state, offset, offset, character)
-        if offset and _continues(state, text, character):
-            state = Placer(Typing(phrases.emptied(state), text)).shown()
+            return phrases.change(state, 0, 0, character)
+        if state.cursor.offset and _continues(state, state.piece_text, character):
+            state = shown(Typing(phrases.emptied(state), state.piece_text))
     typing = state.typing
-    if typing is None or not _continues(state, typing.text, character):
+    if typing is None or not _goes_on(typing, character):
         typing = _between_words(state)
     if typing.base.root.is_invalid:
         return _in_plain_text(typing.base, character)
+    lexer = state.grammar.lexer
     if character in lexer.separators:
         base = replace(typing.base, verbatim=True)
-        return Placer(replace(typing, base=base, opens_hole=not base.on_hole)).shown()
-    if character.isspace():
-        return Placer(typing).shown()
+        return shown(replace(typing, base=base, opens_hole=not base.on_hole))
+    if character.isspace() and not typing.text:
+        return shown(typing)
     text = typing.text + character
-    if text in lexer.lexicon.comments:
+    if lexer.opener(text) == text.upper():
         return comments.start(replace(typing, text=""), text)
-    return Placer(replace(typing, text=text)).shown()
+    return shown(replace(typing, text=text))
+
+
+def _goes_on(typing: Typing, character: str) -> bool:
+    """Whether `character` adds to the text being typed, rather than starts something new."""
+    if not typing.text:
+        return False
+    placer, base = placer_for(typing), typing.base
+    lexer, text = base.grammar.lexer, placer.text
+    if reading.open_ended(base.grammar, text) is not None:
+        return True
+    last = placer.tokens[-1] if placer.tokens else None
+    touches = last is not None and last.end == len(text)
+    if _continues(base, text, character) or (
+        last and touches and _continues(base, last.text, character)
+    ):
+        return True
+    if base.grammar.has_phrases:
+        return not placer.is_over
+    if character in lexer.separators or any(
+        each[0] == character for each in lexer.lexicon.comments
+    ):
+        return False
+    # A slip such as `move()` or `front is clear` stays in one piece.
+    is_stuck_on = (
+        touches and not character.isspace() and lexer.key(character) == JUNK and character != "<"
+    )
+    return (
+        is_stuck_on and placer.way.sort != "" and placer.finished().node.template.is_word
+    ) or not placer.is_over
 
 
 def _in_plain_text(state: State, character: str) -> State:
     """Types into an invalid phrase of many lines, or one that is the whole file."""
-    state = state.at(Cursor(state.cursor.path)) if state.comment else state
-    return phrases.change(state, state.cursor.offset, state.cursor.offset, character)
+    return phrases.change(
+        state.at(Cursor(state.cursor.path)) if state.comment else state, 0, 0, character
+    )
+
+
+def _ends_phrase(state: State, character: str) -> bool:
+    """Whether this is the terminator, typed over the one that ends the opened phrase."""
+    return (
+        state.raw
+        and character == state.grammar.terminator == state.node.text[state.cursor.offset :]
+    )
 
 
 def _is_within(state: State, character: str) -> bool:
-    """Whether a character changes the phrase under the cursor, rather than starts a new word."""
-    text, offset, lexer = phrases.text_of(state.node), state.cursor.offset, state.grammar.lexer
-    if state.node.is_invalid and not lexer.word.fullmatch(text):
+    """Whether a character changes the phrase under the cursor, rather than starts a new one."""
+    whole = phrases.opened(state)
+    text, offset, grammar = whole.node.text, whole.cursor.offset, state.grammar
+    is_ended = bool(grammar.terminator) and text.endswith(grammar.terminator)
+    if state.node.is_invalid and not grammar.lexer.word.fullmatch(text) and not is_ended:
         return True
     if offset:
-        return offset < len(text)
+        return offset < len(text) or (grammar.has_phrases and not is_ended)
     is_marked = any(each.node is state.node for each in state.language.problems(state.root))
+    is_marked = is_marked and (state.node.is_invalid or not grammar.has_phrases)
     starts_line = state.span == state.listing.line(state.line)[0]
-    return bool(lexer.word.fullmatch(character)) and (is_marked or not starts_line)
+    is_word = bool(grammar.lexer.word.fullmatch(character))
+    return (is_word or grammar.has_phrases) and ((is_word and is_marked) or not starts_line)
 
 
 def _continues(state: State, text: str, character: str) -> bool:
@@ -102,67 +151,100 @@ def _continues(state: State, text: str, character: str) -> bool:
 
 def enter(state: State) -> State:
     """Takes the menu's highlighted entry, if any. Then goes on to the next hole or a new line."""
+    grammar, typing = state.grammar, state.typing
     if state.selection:
         path, size = state.selection
-        state = state.at_end_of((*path[:-1], (path[-1][0], path[-1][1] + size - 1)) if path else ())
-    if state.comment and comments.inside(state) and state.grammar.lexer.closer(state.comment.text):
+        state = state.at_end_of(tree.beside(path, size - 1) if path else ())
+    if state.comment and comments.inside(state) and grammar.lexer.closer(state.comment.text):
         return comments.insert(state, "\n")
-    is_long = phrases.is_phrase(state) and "\n" in state.node.text
-    if state.typing is None and (is_long or state.root.is_invalid):
+    if typing and state.comment and reading.open_ended(grammar, typing.text):
+        return shown(replace(typing, text=typing.text + "\n"))
+    is_long = state.node.is_invalid and not state.comment and "\n" in state.node.text
+    if typing is None and (is_long or state.root.is_invalid):
         return _in_plain_text(state, "\n")
-    shown = menu(state)
-    if shown and shown.chosen is not None:
-        return choose(state, shown.entries[shown.chosen])
-    if state.on_hole and state.typing is None:
+    offered = menu(state)
+    if offered and offered.chosen is not None:
+        return choose(state, offered.entries[offered.chosen])
+    if state.on_hole and typing is None:
         return state.with_menu()
+    return _next_line(state)
+
+
+def _next_line(state: State) -> State:
     typing = _between_words(state)
-    if typing.new_line and not typing.base.verbatim:
+    if state.typing and state.typing.text:
+        placer = placer_for(state.typing)
+        if placer.reading and not placer.is_over:
+            typing = replace(typing, resume=replace(placer.typing, resume=None))
+    elif typing.new_line and not typing.base.verbatim:
         typing = _stepped_out(typing)
-    return Placer(replace(typing, opens_hole=True, new_line=True)).shown()
+    return shown(replace(typing, opens_hole=True, new_line=True))
 
 
 def _stepped_out(typing: Typing) -> Typing:
     """Enter on a line that is still empty moves that line out one level."""
     placer = Placer(typing)
-    if placer.spot is None or placer.spot.kind == "hole":
-        return typing
-    here = placer.ways.index(placer.spot)
-    further = [index for index, way in enumerate(placer.ways) if way.sort and index > here]
-    return replace(typing, skip=typing.skip + further[0]) if further else typing
+    further = placer.further_out()
+    return typing if further is None else replace(typing, skip=typing.skip + further)
 
 
-def choose(state: State, entry: Entry) -> State:
+def choose(state: State, entry: Entry, *, stays: bool = False) -> State:
+    """Types the entry in place of the word begun. With `stays`, a name leaves its line open."""
+    offered, lexer = menu(state), state.grammar.lexer
+    begun = offered.begun if offered else ""
+    if state.raw:
+        return phrases.change(state, len(begun), 0, entry.text)
     typing = state.typing or Typing(state)
-    lexer = state.grammar.lexer
-    is_typed = lexer.lexicon.fold(typing.text) == lexer.lexicon.fold(entry.word)
-    if is_typed or lexer.key(typing.text) == entry.word:
-        base = _finished(typing, state)
-    else:
-        base = replace(_finished(replace(typing, text=entry.word), state), verbatim=False)
-    return Placer(Typing(base, opens_hole=True, new_line=True)).shown()
+    if lexer.opener(entry.text):
+        return comments.start(replace(typing, text=""), entry.text)
+    if (
+        lexer.lexicon.fold(begun) != lexer.lexicon.fold(entry.text)
+        and lexer.key(begun) != entry.text
+    ):
+        text = typing.text[: len(typing.text) - len(begun)] + entry.text
+        state = shown(
+            typing := replace(typing, text=text, base=replace(typing.base, verbatim=False))
+        )
+    placer = placer_for(typing)
+    finished = placer.finished()
+    if placer.reading and placer.filled and "<" in entry.text:
+        top = finished.listing.extent(placer.filled.path).start
+        spans = (
+            span for _, span in finished.listing.spans(top, 1) if placer.filled.holds(span.path)
+        )
+        if hole := next((span for span in spans if span.role == "hole"), None):
+            return finished.at(Cursor.before(hole)).with_menu()
+    if stays and placer.reading and not placer.is_over:
+        return state
+    if placer.reading and entry.text != begun:
+        return shown(Typing(replace(finished, verbatim=False), opens_hole=True, new_line=True))
+    return _next_line(state)
 
 
 def completed(state: State) -> State | None:
     """Finishes the word being typed from the menu, if it is not finished already."""
-    shown, fold = menu(state), state.grammar.lexer.lexicon.fold
-    text = state.typing.text if state.typing else ""
-    if not (shown and shown.entries and state.menu_open) or (shown.chosen is None and not text):
+    offered, fold = menu(state), state.grammar.lexer.lexicon.fold
+    if not (offered and offered.entries and state.menu_open):
         return None
-    entry = shown.entries[shown.chosen or 0]
-    return None if fold(entry.word) == fold(text) else choose(state, entry)
+    if offered.chosen is None and not offered.begun:
+        return None
+    entry = offered.entries[offered.chosen or 0]
+    return None if fold(entry.text) == fold(offered.begun) else choose(state, entry, stays=True)
 
 
 def backspace(state: State) -> State:
     typing = state.typing
     if typing and typing.text:
-        return Placer(replace(typing, text=typing.text[:-1])).shown()
+        return shown(replace(typing, text=typing.text[:-1]))
+    if typing and typing.resume:
+        return shown(typing.resume)
     if typing and (state.cursor != typing.base.cursor or state.root is not typing.base.root):
         return typing.base
     state = typing.base if typing else state
-    if not state.selection and not state.raw and phrases.is_phrase(state):
-        text = phrases.text_of(state.node)
+    if not (state.selection or state.raw or state.grammar.has_phrases) and phrases.path_of(state):
+        text = state.piece_text
         if state.cursor.offset == len(text) and state.grammar.lexer.word.fullmatch(text):
-            return Placer(Typing(phrases.emptied(state), text[:-1])).shown()
+            return shown(Typing(phrases.emptied(state), text[:-1]))
     if state.raw and not state.cursor.offset:
         state = settled(state)
     return removal.erase(state, -1)

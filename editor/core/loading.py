@@ -12,8 +12,9 @@ from editor.core.errors import TreadleError
 from languages import registry
 from languages.syntax.attributes import Problem, Site
 from languages.syntax.language import Language
+from languages.syntax.layout import Span
 from languages.syntax.parser import parse_program
-from languages.syntax.printer import Listing
+from languages.syntax.printer import Listing, joined
 from languages.syntax.tree import Node, Path, walk
 from worlds.formats import EXTENSIONS, read_world
 from worlds.model import DEFAULT_WORLD, World
@@ -48,13 +49,17 @@ class Text:
 
     def printed_line(self, site: Site) -> int:
         """Counted from 0, as in a listing."""
-        return self.listing.locate(self.paths[site.node], site.item)[0]
+        return self._locate(site)[0]
+
+    def _locate(self, site: Site) -> tuple[int, Span]:
+        node, piece = site.anchor
+        return self.listing.locate(self.paths[node], piece)
 
     def place(self, site: Site, *, of_fault: bool = False) -> tuple[int, int]:
         """The line and the column, from 1."""
         node = site.node
         if self.source is None:
-            line, span = self.listing.locate(self.paths[node], site.item)
+            line, span = self._locate(site)
             return line + 1, span.column + 1
         offset = node.fault.offset if of_fault and node.fault else node.offsets[site.item]
         line = bisect_right(self._line_starts, offset)
@@ -62,13 +67,12 @@ class Text:
 
     def statement(self, site: Site) -> str:
         """The site's line as printed, without comments or separator."""
-        spans = self.listing.line(self.printed_line(site))
-        return " ".join(span.text for span in spans if span.role not in ("comment", "separator"))
+        return joined(self.listing.line(self.printed_line(site))).removesuffix(";")
 
     def source_of(self, node: Node) -> str:
-        """The node's first line, as printed."""
-        spans = Listing(self.language.grammar, node).line(0)
-        return " ".join(span.text for span in spans if span.role != "comment")
+        """The node's first line of code, as printed."""
+        listing = Listing(self.language.grammar, node)
+        return next(filter(None, map(joined, map(listing.line, range(listing.height)))), "")
 
     def explain(self, problem: Problem) -> str:
         return self.language.explain(self.root, self.paths[problem.node], problem)

@@ -1,22 +1,29 @@
 """The menu of what is legal at the cursor, narrowed by what has been typed."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from editor.core import openings
-from editor.core.placing import Placer
+from editor.core import openings, reading
+from editor.core.placing import Placer, placer_for
 from editor.core.state import State, Typing
 from languages.syntax import tree
 from languages.syntax.lexer import NAME
-from languages.syntax.template import Template
+from languages.syntax.tree import Path
 
 
 class Entry(NamedTuple):
-    """Choosing an entry is typing its `word`."""
+    """Choosing an entry is typing its `text`, which may have holes."""
 
-    word: str
+    text: str
     label: str
     help: str
+    is_rare: bool = False
+    """Enter does not take it unasked, as a name that is not declared yet may begin it."""
+
+    @property
+    def is_word(self) -> bool:
+        return self.text == self.label and " " not in self.text
 
 
 class Menu(NamedTuple):
@@ -24,79 +31,164 @@ class Menu(NamedTuple):
     entries: list[Entry]
     chosen: int | None
     """The entry that Enter takes."""
+    begun: str = ""
+    """The word so far, which an entry replaces."""
 
 
 def menu(state: State) -> Menu | None:
     """There is one at a hole, and while a word is being typed."""
+    if state.raw and state.grammar.has_phrases:
+        return _in_text(state)
     typing = state.typing or Typing(state)
-    if state.selection or not (typing.text or state.on_hole):
+    if state.selection or state.comment or not (typing.text or state.on_hole):
         return None
     if not typing.text and not typing.opens_hole:
         typing = Typing(state.at(state.cursor))
-    placer = Placer(typing)
-    if placer.spot is None:
+    placer = placer_for(typing)
+    begun = _last_word(state, placer.text)
+    if placer.text == begun and placer.spot:
+        is_aside = bool(begun) and placer.is_aside(placer.way)
+        spot = placer.way if is_aside else placer.spot
+        return _narrowed(state, spot.sort, _at_opening(placer, spot), begun)
+    if not placer.reading or reading.open_ended(state.grammar, placer.text) is not None:
         return None
-    sort, fold = placer.spot.sort, state.grammar.lexer.lexicon.fold
-    entries, typed = _entries(placer), fold(typing.text)
-    if typed:
-        key = state.grammar.lexer.key(typing.text)
-        matches = [each for each in entries if typed in fold(each.word) or each.word == key]
-        entries = sorted(
-            matches,
-            key=lambda each: (
-                typed != fold(each.word) and each.word != key,
-                not fold(each.word).startswith(typed),
-            ),
-        )
+    path = state.cursor.path
+    if not (state.on_hole or (begun and len(placer.tokens) > 1)):
+        return None
+    sort = tree.item_at(state.root, path).sort
+    return _narrowed(state, sort, _fitting(state, path, sort), begun)
+
+
+def _last_word(state: State, text: str) -> str:
+    tokens = state.grammar.lexer.tokens(text)[-2:-1]
+    is_word = (
+        tokens and tokens[0].end == len(text) and state.grammar.lexer.word.fullmatch(tokens[0].text)
+    )
+    return tokens[0].text if is_word else ""
+
+
+def _in_text(state: State) -> Menu | None:
+    """In a phrase that is being changed, any name in scope."""
+    begun = _last_word(state, state.node.text[: state.cursor.offset])
+    symbols = state.language.symbols(state.root, state.cursor.path) if begun else []
+    found = _narrowed(
+        state, "name", [Entry(each.name, each.name, each.help, True) for each in symbols], begun
+    )
+    return found if found.entries else None
+
+
+def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu:
+    lexer = state.grammar.lexer
+    fold, key = lexer.lexicon.fold, lexer.key(begun)
+
+    def first_word(entry: Entry) -> str:
+        return fold(re.split(r"[ (;]", entry.text)[0])
+
+    def rank(entry: Entry) -> int:
+        """0 for the very word, 1 for one that it begins, 2 for one that it is in."""
+        if first_word(entry) in (fold(begun), fold(key)):
+            return 0
+        if first_word(entry).startswith(fold(begun)):
+            return 1
+        is_inside = fold(begun) in fold(re.sub("<[a-z]+>", "", entry.text))
+        return 2 if is_inside and (len(begun) > 2 or not state.grammar.has_phrases) else 3
+
     chosen = state.choice
-    if chosen is None and typed and entries:
-        # A name that is yet to be defined must be typeable, though it begins another word.
-        is_free = NAME in state.grammar.starts[sort]
-        is_start = fold(entries[0].word).startswith(typed)
-        chosen = 0 if not is_free or (is_start and not state.verbatim) else None
-    return Menu(sort, entries, chosen if state.menu_open else None)
+    if begun:
+        entries = sorted((each for each in entries if rank(each) < 3), key=rank)
+    if chosen is None and begun and entries:
+        # A name that is yet to be declared must be typeable, though it begins another word.
+        is_free, best = NAME in state.grammar.starts[sort], entries[0]
+        is_likely = rank(best) < 2 and not (state.verbatim or best.is_rare)
+        is_asked = best.is_word or rank(best) or state.typing is None or begun == state.typing.text
+        chosen = (
+            0
+            if is_asked
+            and (is_likely or not (is_free or (state.verbatim and state.grammar.has_phrases)))
+            else None
+        )
+    return Menu(sort, entries, chosen if state.menu_open else None, begun)
 
 
-def _entries(placer: Placer) -> list[Entry]:
-    base, spot = placer.base, placer.spot
-    assert spot
-    grammar = base.grammar
-    entries = [_entry(each) for each in grammar.of_sort(spot.sort) if not each.token]
-    names = [each for each in base.language.symbols(base.root, spot.path) if each.sort == spot.sort]
-    # The program's own words follow the language's, ahead of the longer templates.
-    words = sum(each.word == each.label for each in entries)
-    entries[words:words] = [Entry(each.name, each.name, each.help) for each in names]
+def _fitting(state: State, path: Path, sort: str) -> list[Entry]:
+    """The templates and the names that may stand at `path`."""
+    grammar, language = state.grammar, state.language
+    scope, like = language.scope(state.root, path[:-1]), grammar.sorts[sort].like or sort
+    templates = [
+        Entry(each.first, each.label, each.help) for each in grammar.of_sort(sort) if each.help
+    ]
+    templates += [
+        Entry(each.text, each.text, each.help)
+        for each in grammar.snippets
+        if each.sort == like
+        and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
+    ]
+    # What a bare name may be depends on the construct that it is in.
+    is_bare = path and sort == "name"
+    symbols = language.symbols(
+        state.root, path, tree.node_at(state.root, path[:-1]).template.name if is_bare else like
+    )
+    built_in = language.built_ins.values()
+    names = [Entry(each.name, each.name, each.help, each in built_in) for each in symbols]
+    own, rare = (
+        [each for each in names if not each.is_rare],
+        [each for each in names if each.is_rare],
+    )
+    if grammar.has_phrases and path and tree.item_at(state.root, path).lines:
+        opener, closer = next(iter(grammar.lexer.lexicon.comments.items()))
+        heading = Entry(
+            opener, f"{opener} comment {closer}", "Say what the next statements do; they can fold"
+        )
+        return [*templates, heading, *(each._replace(is_rare=True) for each in own)]
+    words = sum(each.is_word for each in templates) if not grammar.has_phrases else 0
+    return [*templates[:words], *own, *templates[words:], *rare]
+
+
+def _at_opening(placer: Placer, spot: openings.Opening) -> list[Entry]:
+    base, grammar = placer.base, placer.grammar
+    entries = _fitting(base, spot.path, spot.sort)
     if over := placer.typing_over():
         entries.insert(0, Entry(over.keyword, over.keyword, "Go on past this keyword"))
-    if spot.path and not tree.item_at(base.root, spot.path).lines:
+    if spot.path and not placer.item(spot).lines:
         return entries
     for way in (*placer.behind, *placer.ways):
-        if way.kind == "option" and placer.find(way.keyword) == way:
-            first = tree.node_at(base.root, way.path).template.first
-            entries.append(Entry(way.keyword, way.keyword, f"Add the other part of the {first}"))
-    if placer.typing.text:
+        if way.kind == "option" and way.keyword.isalpha() and placer.find(way.keyword) == way:
+            owner = tree.node_at(base.root, way.path).template
+            if owner.has_lines:
+                entries.append(
+                    Entry(way.keyword, way.keyword, f"Add the other part of the {owner.first}")
+                )
+    if placer.text:
         closers = {way.keyword: None for way in placer.ways[placer.ways.index(spot) :]}
-        listed = {each.word for each in entries}
+        listed = {each.text for each in entries}
         entries += [
             Entry(word, word, "Go on past this keyword")
             for word in closers
-            if word and word not in listed
+            if word[:1].isalpha() and word not in listed
         ]
-    others = {way.sort: None for way in openings.around(base) if way.sort not in ("", spot.sort)}
-    for sort in others:
-        if grammar.sorts[sort].spaced:
-            entries += [_entry(each) for each in grammar.of_sort(sort) if not each.token]
+    outer = {
+        way.sort: way
+        for way in (*openings.around(base), *placer.ways)
+        if way.sort and placer.item(way).lines
+    }
+    for sort, way in outer.items():
+        if sort != spot.sort and NAME not in grammar.starts[sort]:
+            entries += [
+                each
+                for each in _fitting(base, way.path, sort)
+                if not grammar.lexer.opener(each.text)
+            ]
     return entries
-
-
-def _entry(template: Template) -> Entry:
-    return Entry(template.first, template.label, template.help)
 
 
 def move_choice(state: State, step: int) -> State | None:
     """Moves the highlight, if the open menu takes that arrow key."""
     shown = menu(state)
-    if not (shown and shown.entries and state.menu_open) or (shown.chosen is None and step < 0):
+    if (
+        state.raw
+        or not (shown and shown.entries and state.menu_open)
+        or (shown.chosen is None and step < 0)
+    ):
         return None
     chosen = 0 if shown.chosen is None else (shown.chosen + step) % len(shown.entries)
     return replace(state, choice=chosen)

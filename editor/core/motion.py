@@ -14,7 +14,7 @@ def _stop(span: Span, column: int) -> Cursor:
     offset = min(max(column - span.column, 0), len(span.text))
     if span.role == "hole":
         offset = 0
-    elif span.role == "keyword":
+    elif span.role in ("keyword", "mark"):
         offset = 0 if offset <= len(span.text) / 2 else len(span.text)
     return Cursor(span.path, span.piece, span.start + offset)
 
@@ -42,7 +42,7 @@ def sideways(state: State, step: int) -> State:
     span, (path, piece, offset) = state.span, state.cursor
     edge = _stop(span, span.end if step > 0 else span.column)
     if state.cursor != edge and not (span.role == "hole" and step > 0):
-        whole = span.role in ("keyword", "hole")
+        whole = span.role in ("keyword", "mark", "hole")
         return state.at(edge if whole else Cursor(path, piece, offset + step))
     other = state.neighbour(step)
     if other is None:
@@ -71,7 +71,7 @@ def to_file_edge(state: State, step: int) -> State:
 
 def to_hole(state: State, step: int) -> State | None:
     """The next hole or marked phrase that way, round the end. None if there is none."""
-    paths = _problem_paths(state)
+    paths = problem_paths(state)
     if not paths:
         return None
     here = state.cursor.path
@@ -87,10 +87,12 @@ def to_node(state: State, path: Path) -> State:
     if node.fault and node.offsets and "\n" in node.text:
         offset = min(max(node.fault.offset - node.offsets[0], 0), len(node.text))
         return state.at(Cursor(path, 0, offset))
-    return state.at(Cursor(path)).with_menu() if node.is_hole else state.at_end_of(path)
+    if node.is_hole or node.parts:
+        return state.at(Cursor(path)).with_menu()
+    return state.at_end_of(path)
 
 
-def _problem_paths(state: State) -> list[Path]:
+def problem_paths(state: State) -> list[Path]:
     """In the order of the text. Only subtrees with problems are searched."""
     marked = {problem.node for problem in state.language.problems(state.root)}
     paths = []
@@ -101,11 +103,8 @@ def _problem_paths(state: State) -> list[Path]:
             paths.append(path)
         for slot, part in enumerate(node.parts):
             for index, child in enumerate(part):
-                if (
-                    child in marked
-                    or (child.parts and not marked.isdisjoint(child.children()))
-                    or (child.memo and child.memo.problems)
-                ):
+                is_clean = child.memo is not None and not child.memo.problems
+                if child in marked or not (is_clean and marked.isdisjoint(child.children())):
                     stack.append(((*path, (slot, index)), child))
     return sorted(paths)
 

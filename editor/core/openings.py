@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterator, Sequence
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from editor.core.state import Cursor, State
+from editor.core.state import Cursor, Selection, State
 from languages.syntax import tree
 from languages.syntax.layout import SEPARATOR
 from languages.syntax.tree import Node, Path
@@ -38,6 +38,8 @@ def ahead(state: State) -> list[Opening]:
         return [Opening("hole", (), node.sort)]
     if comment:
         piece, before = comment.item, comment.side == "above"
+    elif piece == SEPARATOR and (item := tree.item_at(state.root, path)).separator:
+        return [Opening("insert", tree.beside(path, 1), item.sort), *ahead(state.at_end_of(path))]
     elif piece == SEPARATOR:
         return ahead(state.at_end_of(path))
     else:
@@ -50,48 +52,55 @@ def ahead(state: State) -> list[Opening]:
     options = [each for each in between if each.kind == "option"]
     if node.is_hole:
         return [Opening("hole", path, node.sort), *options, *_from(state, path, 1)]
+    while path and piece == 0 and not tree.item_at(state.root, path).lines:
+        path, piece = path[:-1], path[-1][0] or path[-1][1]
+    if path and piece == 0 and (item := tree.item_at(state.root, path)).many:
+        return [Opening("insert", path, item.sort), *options]
     if previous is None:
-        return [*_from(state, path, 0)]
-    if piece == 0 and tree.item_at(state.root, path).many:
-        return [Opening("insert", path, node.sort), *options]
+        return [*_from(state, (), 0)]
     # A comment on a line of its own has ended the body before it.
     return [each for each in earlier if not (comment and each.kind == "grow" and each.item)]
 
 
 def _from(state: State, path: Path, index: int) -> Iterator[Opening]:
     """The openings from just before item `index` of the node at `path`."""
-    root, grammar = state.root, state.grammar
+    root, grammar, place = state.root, state.grammar, 0
     while True:
         node = tree.node_at(root, path)
         if index >= len(node.template.items):
             if not path:
                 return
-            slot, place = path[-1]
-            if tree.item_at(root, path).many:
-                if not (yield from _in_list(root, path[:-1], slot, place + 1)):
-                    return
-            elif _can_grow(state, path):
-                yield Opening("grow", path, node.sort, 1)
-            path, index = path[:-1], slot + 1
+            if _can_grow(state, path):
+                yield Opening("grow", path, tree.item_at(root, path).sort, 1)
+            path, index, place = path[:-1], path[-1][0], path[-1][1] + 1
             continue
-        item, inner = node.template.items[index], (*path, (index, 0))
-        if not node.shows(index):
-            if node.template.opens_option(index):
-                yield Opening("option", path, "", index, item.keyword)
-        elif item.keyword:
+        item, inner = node.template.items[index], (*path, (index, place))
+        if item.keyword and node.shows(index):
             yield Opening("keyword", path, "", index, item.keyword)
-        elif item.many:
-            if not (yield from _in_list(root, path, index, 0)):
+        elif not node.shows(index):
+            if node.template.opens_option(index):
+                yield (
+                    Opening("option", path, "", index, item.keyword)
+                    if item.keyword
+                    else Opening("insert", inner, item.sort)
+                )
+        elif item.many and item.lines:
+            if not (yield from _in_list(root, path, index, place)):
                 return
-        elif (child := node.parts[index][0]).is_hole:
+        elif place == len(node.parts[index]):
+            if item.many and not item.separator:
+                yield Opening("insert", inner, item.sort)
+        elif (child := node.parts[index][place]).is_hole:
             yield Opening("hole", inner, item.sort)
+            place += 1
+            continue
         elif item.lines and not grammar.is_block(child):
             yield Opening("grow", inner, item.sort, 0)
             return
-        elif child.parts:
-            path, index = inner, 0
+        else:
+            path, index, place = inner, 0, 0
             continue
-        index += 1
+        index, place = index + 1, 0
 
 
 def _in_list(root: Node, path: Path, slot: int, place: int) -> Generator[Opening, None, bool]:
@@ -108,7 +117,7 @@ def _can_grow(state: State, path: Path) -> bool:
     chained = (
         item.option is not None and tree.node_at(state.root, path[:-1]).template is node.template
     )
-    has_block = bool(state.grammar.sorts[node.sort].block)
+    has_block = bool(state.grammar.sorts[node.sort].block) and not item.many
     return (
         item.lines and has_block and not (node.is_hole or chained or state.grammar.is_block(node))
     )
@@ -123,9 +132,9 @@ def around(state: State) -> Iterator[Opening]:
     while True:
         node = tree.node_at(state.root, path)
         for index, item in enumerate(node.template.items):
-            if item.keyword and node.shows(index) and (index or not path):
+            if item.keyword[:1].isalpha() and node.shows(index) and (index or not path):
                 yield Opening("keyword", path, "", index, item.keyword)
-            elif item.many:
+            elif item.many and item.lines:
                 place = len(node.parts[index]) if index <= here else 0
                 yield Opening("insert", (*path, (index, place)), item.sort)
         if not path:
@@ -133,19 +142,18 @@ def around(state: State) -> Iterator[Opening]:
         path, here = path[:-1], path[-1][0]
 
 
-def fill(state: State, opening: Opening, nodes: Sequence[Node]) -> State:
-    """Puts `nodes` at the opening. The cursor is at the start of the last of them."""
-    path, last = opening.path, len(nodes) - 1
-    if opening.kind == "insert":
-        return state.put(path, 0, nodes, Cursor(tree.beside(path, last)))
-    old = tree.node_at(state.root, path)
-    if opening.kind == "grow":
-        nodes, last = ([old, *nodes], last + 1) if opening.item else ([*nodes, old], last)
-    elif old.comments:
-        nodes = [nodes[0].with_comments([*old.comments, *nodes[0].comments]), *nodes[1:]]
-    if len(nodes) == 1:
-        return state.with_node(path, nodes[0], Cursor(path))
-    if tree.item_at(state.root, path).many:
-        return state.put(path, 1, nodes, Cursor(tree.beside(path, last)))
-    block, slot = state.grammar.block(nodes)
-    return state.with_node(path, block, Cursor((*path, (slot, last))))
+def fill(state: State, opening: Opening, nodes: Sequence[Node]) -> tuple[State, Selection]:
+    """Puts `nodes` at the opening, with the cursor at their start, and says where they are."""
+    path = first = opening.path
+    group = [*nodes]
+    if opening.kind != "insert":
+        old = tree.node_at(state.root, path)
+        if opening.kind == "grow":
+            group.insert(0 if opening.item else len(group), old)
+        elif old.is_hole:
+            group[0] = tree.commented(group[0], old.comments)
+    if len(group) > 1 and not tree.item_at(state.root, path).many:
+        block, slot = state.grammar.block(group)
+        group, first = [block], (*path, (slot, opening.item if opening.kind == "grow" else 0))
+    root, first = state.spliced(path, int(opening.kind != "insert"), group, first)
+    return state.at(Cursor(first), root), Selection(first, len(nodes))

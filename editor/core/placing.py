@@ -1,124 +1,282 @@
-"""Decides where a typed word goes, and what the screen shows until the word is finished."""
+"""Decides where typed text goes, and what the screen shows until that text is finished.
+
+The text is one word. Or, in a language that has phrases, it is a line's worth, up to the
+terminator or the keyword before a body.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 
-from editor.core import openings
+from editor.core import openings, phrases, reading
 from editor.core.openings import Opening
-from editor.core.state import Cursor, State, Typing
+from editor.core.reading import Reading
+from editor.core.state import Cursor, Selection, State, Typing
 from languages.syntax import tree
 from languages.syntax.layout import comment_piece
-from languages.syntax.parser import parse_one
+from languages.syntax.lexer import NAME, Token
+from languages.syntax.parser import parse_program
+from languages.syntax.template import Gap, Item
 from languages.syntax.tree import Comment
+
+_MOST_OVERFLOW = 12
+
+
+def placer_for(typing: Typing) -> Placer:
+    """For the text at the cursor. It may go on from the line before, or have left a hole behind."""
+    placer = Placer(typing)
+    if typing.text and typing.resume:
+        joined = placer_for(replace(typing.resume, text=f"{typing.resume.text}\n{typing.text}"))
+        if joined.reading and not placer.begins_anew():
+            return joined
+    return placer.overflow() or placer
+
+
+def shown(typing: Typing) -> State:
+    """The state while the text may still grow."""
+    placer = placer_for(typing)
+    state = placer.unfinished() if typing.text else placer.waiting()
+    return replace(state, typing=typing, menu_open=True)
 
 
 class Placer:
     def __init__(self, typing: Typing) -> None:
-        self.typing = typing
+        self.typing, self.text = typing, typing.text
         self.base = base = typing.base
         self.grammar = base.grammar
         ways = openings.ahead(base)
         self.ways, self.behind = ways[typing.skip :], ways[: typing.skip]
+        self.tokens = self.grammar.lexer.tokens(self.text)[:-1]
+        self.filled: Selection | None = None
+        """Where the nodes went, once they have been placed."""
+
+    def item(self, way: Opening) -> Item:
+        return tree.item_at(self.base.root, way.path) if way.path else Item(Gap(), sort=way.sort)
+
+    def is_aside(self, way: Opening) -> bool:
+        """A place within a line where something more may be added, but nothing is missing."""
+        return way.kind == "insert" and not self.item(way).lines
 
     @cached_property
     def spot(self) -> Opening | None:
-        """Where a hole shows for the word to come."""
+        """Where a hole shows for the text to come."""
         grown = None
         for way in self.ways:
             if way.kind == "grow" and way.item and self.base.verbatim:
                 grown = way
-            elif way.sort:
+            elif way.sort and not self.is_aside(way):
                 return way
             elif way.kind == "keyword" and grown:
                 break
         return grown
 
-    def takes(self, way: Opening, key: str) -> bool:
+    def further_out(self) -> int | None:
+        """The place among the openings of the next line out from the spot, if there is one."""
+        if self.spot is None or self.spot.kind == "hole":
+            return None
+        here = self.ways.index(self.spot)
+        further = (
+            n for n, way in enumerate(self.ways) if n > here and way.sort and not self.is_aside(way)
+        )
+        # A line outside a program's only procedure is never what is wanted.
+        return next(
+            (n for n in further if len(self.ways[n].path) > 1 or not self.grammar.has_phrases), None
+        )
+
+    def takes(self, way: Opening, key: str, asides: bool = True) -> bool:
+        """A new line leaves the old one's optional parts behind, unless text is being copied out."""
+        if self.is_aside(way) or (way.kind == "option" and not way.keyword.isalpha()):
+            if not asides or (self.typing.new_line and not self.base.verbatim):
+                return False
         return key in self.grammar.starts[way.sort] if way.sort else key == way.keyword
 
-    def find(self, key: str) -> Opening | None:
+    def find(self, key: str, asides: bool = True) -> Opening | None:
         """The first opening that takes `key`, without putting a node beyond an unfilled hole."""
-        grown, blocked = None, False
+        grown, blocker = None, None
         for way in self.ways:
             if way.kind == "keyword" and grown:
                 break
-            if not self.takes(way, key):
-                is_required = way.kind == "hole" and not self._in_list(way)
-                blocked = blocked or is_required
+            if not self.takes(way, key, asides):
+                if way.kind == "hole" and not (self.item(way).many and self.item(way).lines):
+                    blocker = blocker or way
             elif way.kind == "grow" and way.item and self.base.verbatim:
                 grown = way
-            elif not (blocked and way.sort):
-                return grown if blocked and grown else way
+            elif not (blocker and way.sort):
+                return way
+        is_held = blocker is not None and not self.item(blocker).lines
         passed = [way for way in reversed(self.behind) if way.kind == "option"]
-        around = [
-            way
-            for way in openings.around(self.base)
-            if not (blocked and self._inline() and way.sort)
-        ]
+        around = [way for way in openings.around(self.base) if not (is_held and way.sort)]
         return grown or next((way for way in (*passed, *around) if self.takes(way, key)), None)
 
-    def _in_list(self, way: Opening) -> bool:
-        return bool(way.path) and tree.item_at(self.base.root, way.path).many
-
-    def _inline(self) -> bool:
-        spot = self.spot
-        return bool(spot and spot.path and not tree.item_at(self.base.root, spot.path).lines)
+    def ways_for(self, token: Token) -> list[Opening]:
+        """As a keyword, and then as a name."""
+        keys = [token.key, NAME] if token.is_name else [token.key]
+        found = [self.find(key, asides) for key in keys for asides in (True, False)]
+        return [way for way in dict.fromkeys(found) if way]
 
     def or_nearest(self, way: Opening | None) -> Opening:
         """Text that fits nowhere stays where it was typed, or as near as can be."""
         return way or self.spot or [each for each in openings.around(self.base) if each.sort][-1]
 
+    @cached_property
+    def _choice(self) -> tuple[Opening, Reading | None]:
+        ways = self.ways_for(self.tokens[0]) if self.tokens else []
+        for way in ways:
+            if not way.sort and len(self.tokens) == 1:
+                return way, None
+            if way.sort and self.grammar.has_phrases:
+                if read := reading.read(self.grammar, self.item(way), self.text):
+                    return way, read
+        return self.or_nearest(next((way for way in ways if way.sort), None)), None
+
+    @property
+    def way(self) -> Opening:
+        return self._choice[0]
+
+    @property
+    def reading(self) -> Reading | None:
+        return self._choice[1] if self.text else None
+
+    @property
+    def is_valid(self) -> bool:
+        if self.grammar.has_phrases and self.way.sort:
+            return self.reading is not None
+        return len(self.tokens) == 1 and self.takes(self.way, self.tokens[0].key)
+
+    @property
+    def is_over(self) -> bool:
+        """Whether what is typed next, unless it lengthens the last word, starts something new."""
+        if not self.is_valid:
+            return self.typing_over() is not None or (
+                self.tokens[-1:] != [] and self.tokens[-1].key == self.grammar.terminator
+            )
+        if self.reading is None:
+            return True
+        state = self.finished()
+        items, piece = state.node.template.items, state.cursor.piece
+        if self.reading.offset is not None or piece < 0 or not items:
+            return False
+        if items[piece].keyword != self.tokens[-1].key:
+            return False
+        if piece + 1 < len(items):
+            return items[piece + 1].lines
+        return items[piece].keyword == self.grammar.terminator
+
+    def begins_anew(self) -> bool:
+        """Whether this is a statement of its own, though the line before lacks its terminator."""
+        before = self.typing.resume
+        if not before or self.base.verbatim or not self.tokens:
+            return False
+        is_ended = any(way.keyword == self.grammar.terminator for way in self.ways[:2])
+        return is_ended and self.tokens[0].key in self.grammar.line_starts
+
+    def overflow(self) -> Placer | None:
+        """For the end of the text, if that belongs to the keyword or the hole that comes next."""
+        if len(self.tokens) < 2 or self.is_valid or self.item(self.way).lines:
+            return None
+        heads = [
+            (Placer(replace(self.typing, text=self.text[: token.start].rstrip())), token)
+            for token in reversed(self.tokens[1:][-_MOST_OVERFLOW:])
+        ]
+        longest = [*islice((each for each in heads if each[0].is_valid), 1)]
+        for head, token in (*longest, heads[0]):
+            rest = Placer(Typing(head.finished(), self.text[token.start :]))
+            if rest.goes_next(skipping=not head.is_valid):
+                return rest.overflow() or rest
+        return None
+
+    def goes_next(self, *, skipping: bool) -> bool:
+        required = [way for way in self.ways if way.kind in ("keyword", "hole")]
+        if self.typing_over():
+            return True
+        if self.tokens[1:] and not self.is_valid:
+            return not skipping and self.overflow() is not None
+        if not self.way.sort:
+            return self.way in (required if skipping or self.grammar.has_phrases else required[:1])
+        return not skipping and [self.way] == required[:1] and not self.item(self.way).lines
+
     def finished(self) -> State:
-        """The state once the word has ended."""
-        text = self.typing.text
-        return self._placed(self.or_nearest(self.find(self.grammar.lexer.key(text))), text)
+        """The state once the text has ended."""
+        return self._finished
 
-    def shown(self) -> State:
-        """The state while the word may still grow."""
-        state = self._unfinished() if self.typing.text else self._waiting()
-        return replace(state, typing=self.typing, menu_open=True)
+    @cached_property
+    def _finished(self) -> State:
+        return self._placed(self.way, self.text)
 
-    def _waiting(self) -> State:
-        """Before a word: the cursor is where the word would go."""
+    def waiting(self) -> State:
+        """Before any text: the cursor is where it would go."""
         base, spot = self.base, self.spot
         if self.typing.opens_hole and spot:
             if spot.kind == "hole":
                 return replace(base, cursor=Cursor(spot.path))
             lifted, comments = self._lifted()
             hole = self.grammar.hole(spot.sort).with_comments(comments)
-            return replace(openings.fill(lifted, spot, [hole]), verbatim=base.verbatim)
-        following = base.neighbour(1)
-        if following and base.cursor == Cursor.after(base.span) and following.piece >= 0:
-            same_line = following in base.listing.line(base.line)
-            if same_line or following.role == "hole" or self.typing.new_line:
-                return replace(base, cursor=Cursor.before(following))
-        return base
+            return replace(openings.fill(lifted, spot, [hole])[0], verbatim=base.verbatim)
+        return self._moved_on(base)
 
-    def _unfinished(self) -> State:
-        text, lexer = self.typing.text, self.grammar.lexer
+    def _moved_on(self, state: State) -> State:
+        following = state.neighbour(1)
+        if following and state.cursor == Cursor.after(state.span) and following.piece >= 0:
+            same_line = following in state.listing.line(state.line)
+            if same_line or following.role == "hole" or self.typing.new_line:
+                return replace(state, cursor=Cursor.before(following))
+        return state
+
+    def unfinished(self) -> State:
+        text, lexer = self.text, self.grammar.lexer
         if over := self.typing_over():
             return replace(self.base, cursor=Cursor(over.path, over.item, len(text)))
+        is_word = len(self.tokens) == 1 and text == self.tokens[0].text
+        if self.reading and not (is_word and self._is_only_a_name()):
+            state = self.finished()
+            moved = self._moved_on(state)
+            return moved if text[-1].isspace() or (moved.on_hole and state.span.role in ("mark", "separator")) else state
+        if self.grammar.has_phrases or not is_word:
+            return self._draft(self.way) if self.way.sort else self.finished()
         for alias, keyword in lexer.lexicon.aliases.items():
             # The short spelling has expanded already, and the rest is typed over.
             if self.begins(alias, text) and self.begins(text, keyword):
                 if way := self.find(keyword):
                     state = self._placed(way, keyword)
                     return replace(state, cursor=state.cursor._replace(offset=len(text)))
-        way, spot = self.or_nearest(self.find(lexer.key(text))), self.spot
-        if spot and way.sort and way != spot:
+        spot = self.spot
+        if spot and self.way.sort and self.way != spot:
             likely = [*self.grammar.starts[spot.sort], *(each.keyword for each in self.ways)]
             if any(self.begins(text, keyword) for keyword in likely):
-                way = spot
-        return self._placed(way, text)
+                return self._draft(spot)
+        return self.finished() if self.is_valid else self._draft(self.way)
+
+    def _is_only_a_name(self) -> bool:
+        """A lone name does not say yet which template it begins."""
+        assert self.reading
+        first = self.reading.nodes[0]
+        return self.tokens[0].is_name and not first.template.first and self.item(self.way).lines
+
+    def _draft(self, way: Opening) -> State:
+        """The text as typed, in place of a node."""
+        base, comments = self._lifted()
+        node = self.grammar.invalid(way.sort, self.text).with_comments(comments)
+        state, _ = openings.fill(base, way, [node])
+        cursor = state.cursor._replace(offset=len(self.text))
+        return replace(state, cursor=cursor, verbatim=self._stays_verbatim(way))
 
     def typing_over(self) -> Opening | None:
         """The keyword under the cursor, if the word so far is a beginning of it."""
-        if not self.ways or (self.typing.opens_hole and self.spot):
+        if self.typing.opens_hole and self.spot:
             return None
-        way, text = self.ways[0], self.typing.text
-        is_partial = len(text) < len(way.keyword) and self.begins(text, way.keyword)
-        return way if way.kind == "keyword" and is_partial else None
+        way = next(
+            (way for way in self.ways if way.kind != "option" and not self.is_aside(way)), None
+        )
+        if way is None or way.kind != "keyword" or (self.ways[0] != way and self.reading):
+            return None
+        return (
+            way
+            if len(self.text) < len(way.keyword) and self.begins(self.text, way.keyword)
+            else None
+        )
 
     def begins(self, start: str, word: str) -> bool:
         fold = self.grammar.lexer.lexicon.fold
@@ -137,22 +295,51 @@ class Placer:
         lifted = [Comment(each.text) for each in node.comments[first : last + 1]]
         return base.at(Cursor(base.cursor.path), root), lifted
 
+    def _passed(self, way: Opening) -> list[Opening]:
+        return self.ways[: self.ways.index(way)] if way in self.ways else []
+
+    def _stays_verbatim(self, way: Opening) -> bool:
+        return self.base.verbatim and not any(each.kind == "keyword" for each in self._passed(way))
+
     def _placed(self, way: Opening, text: str) -> State:
         base, comments = self._lifted()
-        passed = self.ways[: self.ways.index(way)] if way in self.ways else []
         if not way.sort:
-            state = self._type_over(base, way, comments, passed)
+            state = self._type_over(base, way, comments, self._passed(way))
             return replace(state, verbatim=way.kind == "keyword" or self.base.verbatim)
-        template = self.grammar.starts[way.sort].get(self.grammar.lexer.key(text))
-        if template is None:
-            node = parse_one(self.grammar, way.sort, text)
+        if self.reading:
+            return self._placed_reading(base, way, comments, self.reading)
+        templates = self.grammar.starts[way.sort].get(self.grammar.lexer.key(text))
+        if templates is None or self.grammar.has_phrases:
+            state = phrases.insert(base, way, "".join(each.text + "\n" for each in comments) + text)
+        elif (
+            way.kind == "grow"
+            and not way.item
+            and templates[0].name == self.grammar.sorts[way.sort].block
+        ):
+            # BEGIN, typed before a lone statement, takes that statement in.
+            block, _ = self.grammar.block([tree.node_at(base.root, way.path)])
+            state = base.with_node(
+                way.path, block.with_comments(comments), Cursor(way.path, 0, len(text))
+            )
         else:
-            node = self.grammar.expand(template, text)
-        state = openings.fill(base, way, [node.with_comments(comments)])
-        end = len(node.text or node.template.first)
-        skipped = any(each.kind == "keyword" for each in passed)
-        cursor = state.cursor._replace(offset=end)
-        return replace(state, cursor=cursor, verbatim=self.base.verbatim and not skipped)
+            node = self.grammar.expand(templates[0], text).with_comments(comments)
+            state, self.filled = openings.fill(base, way, [node])
+            state = state.at(Cursor.after(state.span))
+        return replace(state, verbatim=self._stays_verbatim(way))
+
+    def _placed_reading(
+        self, base: State, way: Opening, comments: list[Comment], read: Reading
+    ) -> State:
+        nodes = [tree.commented(read.nodes[0], comments), *read.nodes[1:]]
+        verbatim = self._stays_verbatim(way)
+        if base.language.recognises(self.text) and _is_skeleton(base):
+            way = Opening("hole", ((base.root.template.slots["body"], 0),), way.sort)
+        state, self.filled = openings.fill(base, way, nodes)
+        span, following = reading.typed_spans(state, self.filled, read)
+        state = state.at(reading.cursor_in(span, read, state))
+        ends_line = following is None or following not in state.listing.line(state.line)
+        is_spelt = ends_line and span.role in ("keyword", "mark") and len(self.tokens) > 1
+        return replace(state, verbatim=verbatim or (is_spelt and self.item(way).lines))
 
     def _type_over(
         self, state: State, way: Opening, comments: list[Comment], passed: Sequence[Opening]
@@ -161,7 +348,7 @@ class Placer:
         slot = node.template.items[way.item].option
         if way.kind == "option" and slot is not None:
             node = node.with_part(slot, [self.grammar.hole(node.template.items[slot].sort)])
-        elif node.template.items[slot := way.item - 1].many:
+        elif (closed := node.template.items[slot := way.item - 1]).many and closed.lines:
             # Typing the keyword that closes a list says that the list is complete.
             last = (*way.path, (slot, len(node.parts[slot]) - 1))
             is_passed = any(each[:2] == ("hole", last) for each in passed)
@@ -172,3 +359,8 @@ class Placer:
             node = node.with_comments([*moved, *node.comments])
         cursor = Cursor(way.path, way.item, len(way.keyword))
         return state.at(cursor) if node is old else state.with_node(way.path, node, cursor)
+
+
+def _is_skeleton(state: State) -> bool:
+    skeleton = parse_program(state.grammar, state.language.skeleton)
+    return state.root.depth == skeleton.depth and tree.same(state.root, skeleton)

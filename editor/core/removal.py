@@ -10,12 +10,14 @@ from languages.syntax.tree import Comment, Node, Path
 
 def target(state: State) -> Selection:
     """What a command acts on: the selection, or else the statement that the cursor is in."""
-    if state.selection:
-        return state.selection
-    path = state.cursor.path
-    while path and not tree.item_at(state.root, path).lines:
+    return state.selection or Selection(statement_around(state.root, state.cursor.path))
+
+
+def statement_around(root: Node, path: Path) -> Path:
+    """The innermost node on `path` that has lines of its own."""
+    while path and not tree.item_at(root, path).lines:
         path = path[:-1]
-    return Selection(path)
+    return path
 
 
 def nodes_in(state: State, selection: Selection) -> tuple[Node, ...]:
@@ -30,7 +32,7 @@ def emptied(state: State) -> State:
         root = parse_program(state.grammar, state.language.skeleton)
         first = next(path for path, node in tree.walk(root) if node.is_hole)
         return state.at(Cursor(first), root).with_menu()
-    hole = state.grammar.hole(tree.node_at(state.root, path).sort)
+    hole = state.grammar.hole(phrases.sort_at(state, path))
     return state.put(path, size, [hole], Cursor(path)).with_menu()
 
 
@@ -51,10 +53,10 @@ def _without(state: State, path: Path, size: int, step: int) -> State:
     if step > 0 and index < left:
         return state.put(path, size, [], Cursor(path))
     if index:
-        shorter = state.put(path, size, [], Cursor(tree.beside(path, -1)))
-        return shorter.at_end_of(shorter.cursor.path)
-    shorter = state.put(path, size, [], Cursor(path[:-1], slot - 1))
-    return shorter.at(Cursor.after(shorter.span))
+        return state.put_before_cursor(path, size, [], tree.beside(path, -1))
+    shorter = state.put(path, size, [], Cursor(path[:-1], slot))
+    previous = shorter.neighbour(-1, tokens_only=True)
+    return shorter.at(Cursor.after(previous)) if previous and not shorter.cursor.offset else shorter
 
 
 def erase(state: State, step: int) -> State:
@@ -65,16 +67,14 @@ def erase(state: State, step: int) -> State:
     node, span = state.node, state.span
     if node.is_hole and piece == 0:
         return _erase_hole(state, step)
-    text = (
-        state.comment.text if state.comment else node.text if span.role == "invalid" else span.text
-    )
-    if offset == (len(text) if step > 0 else 0) or span.role == "separator":
+    if phrases.path_of(state) is not None:
+        whole = phrases.opened(state)
+        if whole.cursor.offset != (len(whole.node.text) if step > 0 else 0):
+            return phrases.change(whole, step < 0, step > 0, "")
+    if offset == (len(state.piece_text) if step > 0 else 0) or span.role == "separator":
         return _hop(state, step)
     if state.comment:
         return comments.erase(state, step)
-    if phrases.is_phrase(state):
-        start = offset - (step < 0)
-        return phrases.change(state, start, start + 1, "")
     if node.template.opens_option(piece):
         return _drop_option(state, path, piece)
     return unwrap(state, path) if piece == 0 and path else _hop(state, step)
@@ -100,12 +100,16 @@ def _erase_hole(state: State, step: int) -> State:
     if item.many and (others or not item.wanted):
         supplied = state.grammar.is_block(parent) and not tree.item_at(state.root, path[:-1]).many
         if supplied and len(others) == 1 and not parent.comments:
-            lone = state.with_node(path[:-1], others[0], Cursor(path[:-1]))
-            return lone.at_end_of(lone.cursor.path) if path[-1][1] else lone
+            if path[-1][1]:
+                return state.put_before_cursor(path[:-1], 1, others, path[:-1])
+            return state.with_node(path[:-1], others[0], Cursor(path[:-1]))
         return _without(state, path, 1, step)
     if item.option is not None:
         return _drop_option(state, path[:-1], path[-1][0])
     is_bare = all(child.is_hole for child in parent.children())
+    is_bare = is_bare or (
+        path[-1] == (0, 0) and any(each.sort == parent.sort for each in parent.children())
+    )
     if is_bare and len(path) > 1 and next(parent.children()) is node:
         return unwrap(state, path[:-1])
     return _hop(state, step)
@@ -125,16 +129,16 @@ def unwrap(state: State, path: Path) -> State:
             raise TreadleError(f"This {node.sort} is not empty. Delete or clip it as a whole.")
     notes = [each for part in lost for _, inner in tree.walk(part) for each in inner.comments]
     notes += node.comments
-    body = []
+    body: list[Node] = []
     for child in kept:
         opens = state.grammar.is_block(child) and not state.grammar.is_block(node)
-        body += [*child.children()] if opens else [child]
+        body += child.parts[state.grammar.body_slot(child.template)] if opens else [child]
         notes += child.comments if opens else ()
     body = [each for each in body if each.comments or not each.is_hole]
     body = _noted(body or [state.grammar.hole(node.sort)], notes)
     if len(body) == 1 or tree.item_at(state.root, path).many:
         return state.put(path, 1, body, Cursor(path)).with_menu()
-    if state.grammar.is_block(node):
+    if state.grammar.is_block(node) or not state.grammar.sorts[node.sort].block:
         raise TreadleError(f"{node.template.first} is needed here, to hold several {node.sort}s.")
     block, slot = state.grammar.block(body)
     return state.with_node(path, block, Cursor((*path, (slot, 0))))
@@ -142,7 +146,7 @@ def unwrap(state: State, path: Path) -> State:
 
 def _noted(nodes: list[Node], notes: list[Comment]) -> list[Node]:
     above = [Comment(each.text) for each in notes]
-    return [nodes[0].with_comments([*above, *nodes[0].comments]), *nodes[1:]] if notes else nodes
+    return [tree.commented(nodes[0], above), *nodes[1:]]
 
 
 def _drop_option(state: State, path: Path, index: int) -> State:
@@ -151,13 +155,15 @@ def _drop_option(state: State, path: Path, index: int) -> State:
     items = node.template.items
     slot = items[index].option
     assert slot is not None
+    if not items[slot].lines:
+        if any(not each.is_hole or each.comments for each in node.parts[slot]):
+            return _hop(state, -1)
+        return _without(state, (*path, (slot, 0)), len(node.parts[slot]), -1)
     notes = [each for each in node.comments if items[each.item].option == slot]
     (body,) = _noted([*node.parts[slot]], notes)
     node = node.with_part(slot, []).with_comments([c for c in node.comments if c not in notes])
     nodes = [node] if body.is_hole and not body.comments else [node, body]
     if len(nodes) == 1 or tree.item_at(state.root, path).many:
-        dropped = state.put(path, 1, nodes, Cursor(path))
-    else:
-        block, inner = state.grammar.block(nodes)
-        dropped = state.with_node(path, block, Cursor((*path, (inner, 0))))
-    return dropped.at_end_of(dropped.cursor.path)
+        return state.put_before_cursor(path, 1, nodes, path)
+    block, inner = state.grammar.block(nodes)
+    return state.put_before_cursor(path, 1, [block], (*path, (inner, 0)))

@@ -63,6 +63,8 @@ class Typing:
     new_line: bool = False
     skip: int = 0
     """How many openings Enter has stepped out past."""
+    resume: Typing | None = None
+    """The line before, which had no terminator yet, so that this text may go on from it."""
 
 
 @dataclass(frozen=True)
@@ -117,8 +119,19 @@ class State:
         return self.node.comments[comment_piece(piece)] if piece < SEPARATOR else None
 
     @property
+    def piece_text(self) -> str:
+        """All of the piece under the cursor, which may have several lines."""
+        if self.comment:
+            return self.comment.text
+        return self.node.text if self.cursor.piece == 0 and self.node.text else self.span.text
+
+    @property
     def on_hole(self) -> bool:
         return self.node.is_hole and self.cursor[1:] == (0, 0)
+
+    @property
+    def is_half_typed(self) -> bool:
+        return self.raw or bool(self.typing and self.typing.text)
 
     @property
     def kept(self) -> Node:
@@ -126,43 +139,57 @@ class State:
         return self.typing.base.root if self.typing and not self.typing.text else self.root
 
     def at(self, cursor: Cursor, root: Node | None = None) -> State:
-        """A plain state: no selection, and nothing half typed."""
-        return State(self.language, root or self.root, cursor)
+        """A plain state: no selection, and nothing half typed. A slot means its first piece."""
+        root = root or self.root
+        node = tree.node_at(root, cursor.path)
+        if cursor.piece >= 0 and node.template.items:
+            found = tree.first_piece(node, cursor.piece)
+            if found is None:
+                return State(self.language, root, cursor).at_end_of(cursor.path)
+            if found != ((), cursor.piece):
+                cursor = Cursor(cursor.path + found[0], found[1])
+        return State(self.language, root, cursor)
 
     def with_node(self, path: Path, node: Node, cursor: Cursor) -> State:
         return self.put(path, 1, [node], cursor)
 
     def put(self, path: Path, count: int, nodes: Sequence[Node], cursor: Cursor) -> State:
-        """Replaces `count` siblings, and supplies any block that a dangling ELSE now needs."""
+        root, moved = self.spliced(path, count, nodes, cursor.path)
+        return self.at(cursor._replace(path=moved), root)
+
+    def put_before_cursor(self, path: Path, count: int, nodes: Sequence[Node], last: Path) -> State:
+        """Like `put`, with the cursor after the node at `last`."""
+        root, moved = self.spliced(path, count, nodes, last)
+        return self.at(Cursor(moved), root).at_end_of(moved)
+
+    def spliced(
+        self, path: Path, count: int, nodes: Sequence[Node], mark: Path
+    ) -> tuple[Node, Path]:
+        """Replaces `count` siblings, and supplies the block or parentheses that are now needed.
+
+        Gives the tree, and where the node at `mark` then is.
+        """
         root = tree.splice(self.root, path, count, nodes)
         for depth in reversed(range(len(path) + bool(nodes))):
             parent = tree.node_at(root, path[:depth])
-            for slot in parent.template.slots.values():
-                if parent.parts[slot] and self.grammar.dangles(parent, slot):
+            if (tied := tree.retied(parent)) is not parent:
+                root = tree.replace(root, path[:depth], tied)
+            for slot in tied.template.slots.values():
+                if guard := self.grammar.guard(tied, slot):
                     inner = (*path[:depth], (slot, 0))
-                    block, body = self.grammar.block(parent.parts[slot])
-                    root = tree.replace(root, inner, block)
-                    if cursor.path[: depth + 1] == inner:
-                        below = cursor.path[depth + 1 :]
-                        cursor = cursor._replace(path=(*inner, (body, 0), *below))
+                    root = tree.replace(root, inner, guard[0])
+                    if mark[: depth + 1] == inner:
+                        mark = (*inner, (guard[1], 0), *mark[depth + 1 :])
         if root.depth > MAX_DEPTH:
             raise TreadleError(TOO_DEEP)
-        return self.at(cursor, root)
+        return root, mark
 
     def at_end_of(self, path: Path) -> State:
         """The cursor after the last keyword or word of the node at `path`."""
-        node = tree.node_at(self.root, path)
-        while node.template.items:
-            items = node.template.items
-            last = max(
-                index
-                for index, item in enumerate(items)
-                if node.shows(index) and (item.keyword or node.parts[index])
-            )
-            if items[last].keyword:
-                return self.at(Cursor(path, last, len(items[last].keyword)))
-            path, node = (*path, (last, len(node.parts[last]) - 1)), node.parts[last][-1]
-        return self.at(Cursor(path, 0, len(node.text)))
+        below, piece = tree.last_piece(tree.node_at(self.root, path))
+        last = tree.node_at(self.root, path + below)
+        text = last.text if last.template.token else last.template.items[piece].keyword
+        return State(self.language, self.root, Cursor(path + below, piece, len(text)))
 
     def neighbour(self, step: int, *, tokens_only: bool = False) -> Span | None:
         """The span after the cursor's if `step` is 1, or before it if -1."""

@@ -37,7 +37,8 @@ class Workspace:
         self.note: Note | None = None
         self.watching = False
         """Whether the run, rather than the cursor, is what should stay in view."""
-        self._playing = False
+        self._playing = self._awaited_had_lines = False
+        self._way: Callable[[], Journey] = self.debugger.play
         self._awaited_hole: tree.Path | None = None
 
     def switch(self, document: Document, world_path: FilePath | None) -> None:
@@ -85,17 +86,20 @@ class Workspace:
                 self.edit(partial(keyboard.type_character, character=character))
 
     def resume_if_filled(self) -> None:
-        """Play goes on by itself once the hole that stopped it holds a whole, sound statement."""
+        """Play goes on by itself once the hole that stopped it is filled, with nothing left open."""
         path, state = self._awaited_hole, self.state
-        if path is None or (state.typing and state.typing.text) or state.comment:
+        if path is None or state.is_half_typed or state.comment:
             return
         try:
             filled = tree.node_at(state.kept, path)
         except IndexError:
             return
         marked = {problem.node for problem in state.language.problems(state.kept)}
-        if marked.isdisjoint(node for _, node in tree.walk(filled)):
-            self._start(1, self.debugger.play, playing=True)
+        if filled.template.has_lines and not self._awaited_had_lines:
+            # There is no telling when a new body is complete.
+            self.note = Note("", hint="{play} goes on with the run.")
+        elif marked.isdisjoint(node for _, node in tree.walk(filled)):
+            self.travel(1, self.debugger.play, playing=True)
 
     def ready(self) -> None:
         """Takes up the edits in a run that has not begun, so that its first step shows."""
@@ -105,12 +109,10 @@ class Workspace:
     def travel(self, direction: int, way: Callable[[], Journey], *, playing: bool = False) -> None:
         """Starts a journey. The front end makes it by calling `advance`."""
         self.document.change(keyboard.settled(self.state))
-        self._start(direction, way, playing=playing)
-
-    def _start(self, direction: int, way: Callable[[], Journey], *, playing: bool) -> None:
         self.note, self.watching, self._awaited_hole = None, True, None
         self.debugger.direction, self._playing = direction, playing
-        self.debugger.journey = self._journey(way)
+        self.debugger.hidden, self.debugger.levels_up = self.document.folded.ranges, 0
+        self.debugger.journey, self._way = self._journey(way), way
 
     def _journey(self, way: Callable[[], Journey]) -> Journey:
         run = self.debugger.run
@@ -134,7 +136,17 @@ class Workspace:
         for delay in self.debugger.journey:
             return delay or 0.0
         self.debugger.journey = None
-        return None
+        if self.debugger.run.is_waiting:
+            self._ask_for_input()
+        return 0.0 if self.is_running else None
+
+    def _ask_for_input(self) -> None:
+        def go_on(text: str) -> None:
+            self.debugger.run.input.text += text + "\n"
+            self.travel(1, self._way, playing=self._playing)
+
+        prompt = self.debugger.run.output[-200:].decode(errors="ignore").strip().rpartition("\n")[2]
+        self.frontend.ask(f"Input for: {prompt}" if prompt else "Input", go_on)
 
     def pause(self) -> None:
         if self.is_running:
@@ -155,9 +167,14 @@ class Workspace:
             self.document.change(motion.to_node(self.state, path))
             if self._playing:
                 self._awaited_hole = removal.target(self.state).path
+                self._awaited_had_lines = tree.node_at(
+                    self.state.root, self._awaited_hole
+                ).template.has_lines
             text = run.text.why_stopped(site.node) or stop.message
             self.note, self.watching = Note(f"The run waits here. {text}", "warning"), False
-        elif stop.outcome == "limit":
+        elif stop.outcome == "paused":
+            self.note = Note(stop.message, "warning", "{step} asks for it.")
+        elif stop.code == "step-limit":
             self.note = Note(stop.message, "warning", "{run} goes on.")
         else:
             self.note = Note(stop.message, "error", "{back} steps back.")

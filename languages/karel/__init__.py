@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from languages.karel import robot
-from languages.karel.rules import RULES
+from languages.karel.rules import RULES, declaration
 from languages.karel.templates import GRAMMAR
 from languages.syntax.language import Language
 
@@ -16,5 +16,7 @@ KAREL = Language(
     skeleton="BEGINNING-OF-PROGRAM BEGINNING-OF-EXECUTION <statement> "
     "END-OF-EXECUTION END-OF-PROGRAM",
     examples=Path(__file__).parent / "examples",
+    opening="BEGINNING-OF-PROGRAM",
+    declaration=declaration,
     stage=robot.STAGE,
 )

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from interpreter.memory import FIRST_FREE, Image
-from interpreter.ops import Check, Do, Stop, Update
-from interpreter.values import Binary, Load, Value
-from languages.syntax.language import Stage
+from interpreter.ops import Check, Do, Update
+from interpreter.stops import Stop
+from interpreter.values import Value, binary, load
+from languages.syntax.stage import Stage
 from worlds.model import ENDLESS, Direction, Robot, World
 
 # A corner is two words: a bit for each side that is walled or is an open edge, then its pile.
@@ -14,8 +15,8 @@ CORNER, FACING, BAG, STRIDES = range(FIRST_FREE, FIRST_FREE + 4)
 _GRID = STRIDES + len(Direction)
 _WALL, _EDGE = 1, 1 << len(Direction)
 
-_SIDES = Load(Load(CORNER))
-_PILE = Load(CORNER) + 1
+_SIDES = load(load(CORNER))
+_PILE = load(CORNER) + 1
 
 _BLOCKED = Stop(
     "error",
@@ -40,42 +41,35 @@ _EMPTY_BAG = Stop(
 
 
 def is_clear(left_turns: int) -> Value:
-    side = (Load(FACING) + left_turns) & 3 if left_turns else Load(FACING)
-    return Binary("==", (_SIDES >> side) & _WALL, 0)
+    side = (load(FACING) + left_turns) & 3 if left_turns else load(FACING)
+    return binary("==", (_SIDES >> side) & _WALL, 0)
 
 
 def is_facing(direction: Direction) -> Value:
-    return Binary("==", Load(FACING), int(direction))
+    return binary("==", load(FACING), int(direction))
 
 
-ON_BEEPER = Binary("!=", Load(_PILE), 0)
-HAS_BEEPERS = Binary("!=", Load(BAG), 0)
-
-
-def move(site: object) -> Do:
-    inside = Binary("==", (_SIDES >> Load(FACING)) & _EDGE, 0)
-    checks = Check(is_clear(0), _BLOCKED), Check(inside, _END_OF_WORLD)
-    return Do(site, checks, (Update(CORNER, Load(Load(FACING) + STRIDES)),))
-
-
-def turn_left(site: object) -> Do:
-    return Do(site, (), (Update(FACING, 1, modulus=len(Direction)),))
-
-
-def pick(site: object) -> Do:
-    return Do(site, (Check(ON_BEEPER, _NO_BEEPER),), _transfer(_PILE, BAG))
-
-
-def put(site: object) -> Do:
-    return Do(site, (Check(HAS_BEEPERS, _EMPTY_BAG),), _transfer(BAG, _PILE))
+ON_BEEPER = binary("!=", load(_PILE), 0)
+HAS_BEEPERS = binary("!=", load(BAG), 0)
 
 
 def _transfer(source: Value, target: Value) -> tuple[Update, ...]:
     """Moves one beeper. An endless count stays as it is, and no other count becomes endless."""
     return (
-        Update(source, Binary("==", Load(source), ENDLESS) - 1),
-        Update(target, Binary("!=", Load(target), ENDLESS)),
+        Update(source, binary("==", load(source), ENDLESS) - 1),
+        Update(target, binary("!=", load(target), ENDLESS)),
     )
+
+
+_IS_INSIDE = binary("==", (_SIDES >> load(FACING)) & _EDGE, 0)
+
+MOVE = Do(
+    (Check(is_clear(0), _BLOCKED), Check(_IS_INSIDE, _END_OF_WORLD)),
+    (Update(CORNER, load(load(FACING) + STRIDES)),),
+)
+TURN_LEFT = Do((), (Update(FACING, 1, modulus=len(Direction)),))
+PICK = Do((Check(ON_BEEPER, _NO_BEEPER),), _transfer(_PILE, BAG))
+PUT = Do((Check(HAS_BEEPERS, _EMPTY_BAG),), _transfer(BAG, _PILE))
 
 
 def _address(world: World, x: int, y: int) -> int:

@@ -1,10 +1,7 @@
 """What each Karel template means: its op-codes, and what can be wrong with it."""
 
-from collections.abc import Callable
-
 from interpreter.memory import MAX_CALL_DEPTH
 from interpreter.ops import (
-    FINISHED,
     Call,
     Check,
     Code,
@@ -14,16 +11,18 @@ from interpreter.ops import (
     Program,
     Repeat,
     Routine,
-    Stop,
+    Scope,
+    Step,
     While,
 )
+from interpreter.stops import FINISHED, Stop
 from interpreter.values import Value, negate
 from languages.karel import robot
 from languages.karel.senses import TESTS
 from languages.karel.templates import name_key
 from languages.syntax.attributes import Context, Rule, Site, Symbol
 from languages.syntax.messages import quoted
-from languages.syntax.tree import Node
+from languages.syntax.tree import Node, Path, node_at
 
 MAX_REPEATS = 999_999_999_999
 
@@ -51,14 +50,14 @@ def _program(node: Node, context: Context) -> Program:
                 message = f"{quoted(name.text)} is defined twice. Rename or remove one of them."
                 context.report(name, message)
             else:
-                symbols[key] = Symbol(name.text, "statement", "An instruction of this program")
+                symbols[key] = Symbol(name.text, ("statement",), "An instruction of this program")
                 firsts[definition] = key
     context.declare(symbols)
     meanings = zip(definitions, context.each(definitions), strict=True)
     routines = {firsts[each]: routine for each, routine in meanings if each in firsts}
-    ending = Do(Site(node, node.template.slots["main"] + 1), (Check(0, _MISSING_TURNOFF),))
-    main = Routine("main", (context.each(node.all("main")), ending))
-    return Program(main, routines, _STACK_OVERFLOW)
+    ending = Step(Site(node, node.template.slots["main"] + 1)), Do((Check(0, _MISSING_TURNOFF),))
+    main = Scope((context.each(node.all("main")), ending), routines=routines)
+    return Program(Routine("main", main), _STACK_OVERFLOW)
 
 
 def _definition(node: Node, context: Context) -> Routine:
@@ -69,20 +68,22 @@ def _definition(node: Node, context: Context) -> Routine:
 def _call(node: Node, context: Context) -> Code:
     key = name_key(node.text)
     if context.lookup(key) is None:
-        message = f"Karel does not know {quoted(node.text)}: no instruction has that name."
+        message = f"Karel does not know {quoted(node.text)}: it is not defined."
         return context.report(node, message, unknown=True)
-    return Call(Site(node), key)
+    return Step(Site(node)), Call(Site(node), key)
 
 
 def _if(node: Node, context: Context) -> Code:
     test, then = context.of(node["test"]), context.of(node["then"])
     otherwise = context.each(node.all("else"))
-    return test if isinstance(test, Halt) else If(Site(node["test"]), test, then, otherwise)
+    site = Site(node["test"])
+    return test if isinstance(test, Halt) else (Step(site), If(site, test, then, otherwise))
 
 
 def _while(node: Node, context: Context) -> Code:
     test, body = context.of(node["test"]), context.of(node["body"])
-    return test if isinstance(test, Halt) else While(Site(node["test"]), test, body)
+    site = Site(node["test"])
+    return test if isinstance(test, Halt) else While(site, Step(site), test, body)
 
 
 def _iterate(node: Node, context: Context) -> Code:
@@ -102,8 +103,13 @@ def _number(node: Node, context: Context) -> int | Halt:
     return int(digits)
 
 
-def _action(action: Callable[[Site], Code]) -> Rule:
-    return lambda node, context: action(Site(node))
+def declaration(root: Node, path: Path) -> tuple[Path, str]:
+    place = root.template.slots["definitions"], len(root.all("definitions"))
+    return (place,), f"DEFINE {node_at(root, path).text} AS"
+
+
+def _action(action: Do) -> Rule:
+    return lambda node, context: (Step(Site(node)), action)
 
 
 def _constant(meaning: object) -> Rule:
@@ -113,11 +119,11 @@ def _constant(meaning: object) -> Rule:
 RULES: dict[str, Rule] = {
     "program": _program,
     "definition": _definition,
-    "move": _action(robot.move),
-    "turnleft": _action(robot.turn_left),
-    "pickbeeper": _action(robot.pick),
-    "putbeeper": _action(robot.put),
-    "turnoff": _action(lambda site: (Do(site), Halt(site, FINISHED))),
+    "move": _action(robot.MOVE),
+    "turnleft": _action(robot.TURN_LEFT),
+    "pickbeeper": _action(robot.PICK),
+    "putbeeper": _action(robot.PUT),
+    "turnoff": lambda node, context: (Step(Site(node)), Halt(Site(node), FINISHED)),
     "if": _if,
     "while": _while,
     "iterate": _iterate,

@@ -9,18 +9,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from interpreter.ops import Halt, Stop
+from interpreter.ops import Halt
+from interpreter.stops import Stop
 from languages.syntax import messages
-from languages.syntax.tree import Node
+from languages.syntax.tree import Node, first_piece, last_piece, node_at
 
 
 class Symbol(NamedTuple):
     """What a declared name means. It holds no node, so that edits elsewhere leave it equal."""
 
     name: str
-    sort: str
-    """The sort of hole at which the name may be written."""
+    sorts: tuple[str, ...]
+    """The sorts of hole at which the name may be written."""
     help: str
+    meaning: Any = None
 
 
 class Scope:
@@ -50,6 +52,12 @@ class Site(NamedTuple):
 
     node: Node
     item: int = 0
+
+    @property
+    def anchor(self) -> tuple[Node, int]:
+        """The first keyword or word that is highlighted: its node, and its item."""
+        path, piece = first_piece(self.node, self.item) or last_piece(self.node)
+        return node_at(self.node, path), piece
 
 
 class Problem(NamedTuple):
@@ -98,10 +106,12 @@ class Context:
         self.lookups: dict[str, Symbol | None] = {}
 
     def declare(self, symbols: Mapping[str, Symbol]) -> None:
-        """Opens a scope for the children that are evaluated from now on."""
+        """Opens a scope, for all that this rule looks up or evaluates from now on."""
         self.inner = Scope(symbols, self.scope)
 
     def lookup(self, key: str) -> Symbol | None:
+        if self.inner and key in self.inner.symbols:
+            return self.inner.symbols[key]
         symbol = self.lookups[key] = self.scope.lookup(key)
         return symbol
 

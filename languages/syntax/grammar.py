@@ -1,36 +1,95 @@
 """A language's table of templates, indexed for the parser, the printer and the editor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from languages.syntax.lexer import Lexer, Lexicon
+from languages.syntax.lexer import NAME, Lexer, Lexicon, Token
 from languages.syntax.template import HOLE, INVALID, Sort, Template
 from languages.syntax.tree import Fault, Node
 
 
+class Snippet(NamedTuple):
+    """A menu entry made of several templates, written as text with holes."""
+
+    sort: str
+    text: str
+    help: str
+    needs: str = ""
+    """A name that must have a meaning in scope, for this to be offered."""
+
+
 class Grammar:
-    """The first sort is that of a whole program."""
+    """The first sort is that of a whole program.
+
+    A language with a `terminator` has phrases: its lines are typed as text, and parsed as they
+    grow. `refusals` pairs a pattern with what to say of an invalid phrase that matches it.
+    `sets_off` tells the nodes that get a blank line on either side.
+    """
 
     def __init__(
-        self, lexicon: Lexicon, sorts: Sequence[Sort], templates: Sequence[Template]
+        self,
+        lexicon: Lexicon,
+        sorts: Sequence[Sort],
+        templates: Sequence[Template],
+        *,
+        terminator: str = "",
+        snippets: Sequence[Snippet] = (),
+        refusals: Sequence[tuple[str, str]] = (),
+        sets_off: Callable[[Node], bool] | None = None,
     ) -> None:
         self.sorts = {sort.name: sort for sort in sorts}
         self.start = sorts[0].name
         self.templates = {template.name: template for template in templates}
+        self.terminator, self.has_phrases = terminator, bool(terminator)
+        self.snippets, self.refusals, self.sets_off = snippets, refusals, sets_off
         self._holes = {sort: Template(HOLE, sort, "@hole") for sort in self.sorts}
         self._invalid = {sort: Template(INVALID, sort, "@invalid") for sort in self.sorts}
-        self.starts = {sort: {f"<{sort}>": self._holes[sort]} for sort in self.sorts}
-        """For each sort, the template that each first token begins."""
-        for template in templates:
-            self.starts[template.sort][template.first] = template
-        self.keywords = {item.keyword for each in templates for item in each.items} - {""}
-        own_lines = {item.sort for each in templates for item in each.items if item.lines}
+        self.starts: dict[str, dict[str, list[Template]]] = {}
+        """For each sort, the templates that each first token may begin."""
+        for sort in self.sorts:
+            self._starts(sort)
+        self.infixes = {
+            sort: {each.items[1].keyword: each for each in self.of_sort(sort) if each.is_infix}
+            for sort in self.sorts
+        }
+        items = [item for each in templates for item in each.items]
+        self.keywords = {word for item in items for word in (item.keyword, item.separator)} - {""}
+        own_lines = {item.sort for item in items if item.lines}
         self.line_starts = {key for sort in own_lines for key in self.starts[sort]} & self.keywords
         """The keywords that begin a statement, or anything else that has lines of its own."""
         separators = {sort.separator for sort in sorts} - {""}
-        holes = {f"<{sort}>" for sort in self.sorts}
-        self.lexer = Lexer(lexicon, self.keywords | holes, separators)
+        self.lexer = Lexer(
+            lexicon, self.keywords | {f"<{sort}>" for sort in self.sorts}, separators
+        )
+
+    def _starts(self, sort: str) -> dict[str, list[Template]]:
+        if sort not in self.starts:
+            holes = {sort, self.sorts[sort].like or sort}
+            starts = self.starts[sort] = {f"<{each}>": [self._holes[each]] for each in holes}
+            for template in self.of_sort(sort):
+                if not template.is_infix:
+                    firsts = (
+                        [template.first] if template.first else self._starts(template.items[0].sort)
+                    )
+                    for key in firsts:
+                        starts.setdefault(key, []).append(template)
+        return self.starts[sort]
+
+    def begun_by(self, sort: str, token: Token) -> list[Template]:
+        """Those that take the token as a keyword come before those that take it as a name."""
+        starts = self.starts[sort]
+        found = starts.get(token.key, [])
+        if token.is_name and token.key != NAME:
+            return [*found, *(each for each in starts.get(NAME, ()) if each not in found)]
+        return found
+
+    def outer_starts(self, sort: str) -> set[str]:
+        """The keywords that begin a definition, or whatever else a list of `sort` cannot hold."""
+        spaced = (name for name, each in self.sorts.items() if each.spaced and name != sort)
+        return {key for name in spaced for key in self.starts[name]} & self.keywords
 
     def of_sort(self, sort: str) -> list[Template]:
+        sort = self.sorts[sort].like or sort
         return [template for template in self.templates.values() if template.sort == sort]
 
     def hole(self, sort: str) -> Node:
@@ -48,13 +107,34 @@ class Grammar:
         return Node(template, parts, text if template.token else "")
 
     def is_block(self, node: Node) -> bool:
-        return node.template.name == self.sorts[node.sort].block
+        """Whether it only groups. A DO is a block until it gets a heading."""
+        if node.template.name != self.sorts[node.sort].block:
+            return False
+        return not any(node.parts[: self.body_slot(node.template)])
+
+    def body_slot(self, template: Template) -> int:
+        return next(index for index, item in enumerate(template.items) if item.lines)
 
     def block(self, nodes: Sequence[Node]) -> tuple[Node, int]:
         """The block that groups `nodes`, and the slot that holds them."""
         template = self.templates[self.sorts[nodes[0].sort].block]
-        (slot,) = template.slots.values()
+        slot = self.body_slot(template)
         return self.expand(template).with_part(slot, nodes), slot
+
+    def guard(self, node: Node, slot: int) -> tuple[Node, int] | None:
+        """The block or the parentheses that the child in `slot` needs, to be read back there."""
+        if node.template.items[slot].many or not node.parts[slot]:
+            return None
+        (child,) = node.parts[slot]
+        sort = self.sorts[self.sorts[child.sort].like or child.sort]
+        if sort.block and self.dangles(node, slot):
+            return self.block([child])
+        is_open_to_the_left = child.template.is_infix or slot == 0
+        if is_open_to_the_left and 0 < child.template.binds < node.template.needs(slot):
+            template = self.templates[sort.parentheses]
+            (inner,) = template.slots.values()
+            return self.expand(template).with_part(inner, [child]), inner
+        return None
 
     def dangles(self, node: Node, slot: int) -> bool:
         """Whether the child in `slot` would steal the keyword after it, as an IF does an ELSE."""
@@ -62,7 +142,7 @@ class Grammar:
         if items[slot].many or slot + 1 == len(items) or not node.shows(slot + 1):
             return False
         keyword, (child,) = items[slot + 1].keyword, node.parts[slot]
-        while child.parts:
+        while keyword and child.parts:
             inner = child.template.items
             last = len(inner) - 1
             while not child.shows(last):

@@ -10,14 +10,26 @@ from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
 from languages.syntax.grammar import Grammar
+from languages.syntax.lexer import NUMBER, STRING
 from languages.syntax.template import Gap, Item
 from languages.syntax.tree import Node, Path, Side
 
-Role: TypeAlias = Literal["keyword", "word", "hole", "invalid", "comment", "separator"]
+Role: TypeAlias = Literal[
+    "keyword", "mark", "word", "literal", "hole", "invalid", "comment", "separator"
+]
+
+_ROLES: dict[str, Role] = {
+    "@hole": "hole",
+    "@invalid": "invalid",
+    NUMBER: "literal",
+    STRING: "literal",
+}
 
 SEPARATOR = -1
 """The piece number of the separator after a node. A keyword's is its item's; a word's is 0."""
 _INDENT = 2
+_WRAP = 64
+"""A list within a line goes on in a new one, once it is this far from its statement's start."""
 
 
 def comment_piece(index: int) -> int:
@@ -93,12 +105,13 @@ class _Writer:
         self.indent = 0
 
     def finish(self, node: Node, separated: bool) -> Layout:
-        last = self.rows[-1]
+        separator = self.grammar.sorts[node.sort].separator
+        last = self.rows[-1] if self.rows else None
         if isinstance(last, Children):
             self.rows[-1] = last._replace(separate_last=separated)
-        elif separated and not node.is_invalid:
+        elif separated and separator and not node.is_invalid:
             self.gap = Gap()
-            self.write(self.grammar.sorts[node.sort].separator, "separator", node, (), SEPARATOR)
+            self.write(separator, "separator", node, (), SEPARATOR)
         self.flush()
         self.comments(node, (), None, "below")
         heights = (row.tops[-1] if isinstance(row, Children) else 1 for row in self.rows)
@@ -107,32 +120,50 @@ class _Writer:
 
     def node(self, node: Node, path: Path, indent: int) -> None:
         if node.template.token:
-            role: Role = "hole" if node.is_hole else "invalid" if node.is_invalid else "word"
-            self.piece(node.text, role, node, path, 0)
+            self.piece(node.text, _ROLES.get(node.template.token, "word"), node, path, 0)
         for index, item in enumerate(node.template.items):
             if not node.shows(index):
                 continue
             if index:
                 self.gap = item.gap._replace(indent=indent + item.gap.indent)
             if item.keyword:
-                self.piece(
-                    item.keyword, "word" if node.template.is_word else "keyword", node, path, index
-                )
+                self.piece(item.keyword, self.role(node, item.keyword), node, path, index)
             elif item.lines and not self.continues(node, item, index):
                 self.children(node, path, index, indent)
             else:
                 if item.lines:
                     self.gap = Gap(space=True)
-                for place, child in enumerate(node.parts[index]):
+                children = node.parts[index]
+                for place, child in enumerate(children):
+                    if place:
+                        self.separate(
+                            item, children[place - 1], (*path, (index, place - 1)), indent
+                        )
                     self.node(child, (*path, (index, place)), indent)
 
+    def role(self, node: Node, keyword: str) -> Role:
+        if not keyword[0].isalpha():
+            return "mark"
+        return "word" if node.template.is_word and not keyword.isupper() else "keyword"
+
+    def separate(self, item: Item, before: Node, path: Path, indent: int) -> None:
+        if item.separator:
+            self.gap = Gap()
+            self.write(item.separator, "separator", before, path, SEPARATOR)
+        row = self.rows[-1]
+        is_long = isinstance(row, list) and row[-1].end - indent > _WRAP
+        self.gap = Gap(is_long, indent + 2 * _INDENT, space=True)
+
     def continues(self, node: Node, item: Item, index: int) -> bool:
-        """An ELSE IF stays on one line, so that a chain of them does not drift to the right."""
-        if item.option is None or item.many:
+        """Whether a child goes on in its keyword's line. ELSE IF does, so chains do not drift."""
+        if item.many:
             return False
         (child,) = node.parts[index]
-        plain = not self.waiting and not any(each.side == "above" for each in child.comments[:1])
-        return child.template is node.template and plain
+        if self.waiting or any(each.side == "above" for each in child.comments[:1]):
+            return False
+        if self.grammar.is_block(child):
+            return self.grammar.sorts[item.sort].hugs
+        return item.option is not None and child.template is node.template
 
     def children(self, node: Node, path: Path, slot: int, indent: int) -> None:
         grammar, item, nodes = self.grammar, node.template.items[slot], node.parts[slot]
@@ -143,6 +174,10 @@ class _Writer:
             indent += item.gap.indent
         spaced = item.many and grammar.sorts[item.sort].spaced
         heights = [_height(grammar, child) + spaced for child in nodes]
+        if grammar.sets_off:
+            apart = [*map(grammar.sets_off, nodes)]
+            for place in range(len(nodes) - 1):
+                heights[place] += apart[place] or apart[place + 1]
         # What follows a spaced list is not its sibling, but is set off in the same way.
         self.rows.append(
             Children(path, slot, nodes, indent, [*accumulate(heights, initial=0)], spaced)
@@ -164,7 +199,7 @@ class _Writer:
         gap = self.gap if self.gap.new_line else Gap(True, self.indent + _INDENT)
         # One before a closing keyword belongs with the list that the keyword closes.
         items, indent = node.template.items, gap.indent
-        if item and items[item - 1].many:
+        if item and items[item - 1].many and items[item - 1].lines:
             indent += items[item - 1].gap.indent - items[item].gap.indent
         for index, comment in enumerate(node.comments):
             if comment.side == side and item in (None, comment.item):

@@ -1,10 +1,10 @@
 """The wording of syntax errors."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from languages.syntax.grammar import Grammar
-from languages.syntax.lexer import END, JUNK, NAME, UNCLOSED, Token
+from languages.syntax.lexer import END, JUNK, UNCLOSED, Token
 from languages.syntax.tree import MAX_DEPTH
 
 TOO_DEEP = (
@@ -21,12 +21,17 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     word = word[:60].lower().replace("_", "-")
     # One slip in a short word is a large share of it.
     matches = get_close_matches(word, by_lower, 3, 0.65 if len(word) <= 3 else 0.74)
+    matches = matches or [each for each in by_lower if len(word) > 2 and each.startswith(word)]
     matches.sort(key=lambda match: sorted(match) != sorted(word))
     return by_lower[matches[0]] if matches else None
 
 
 def a(sort: str) -> str:
     return f"{'an' if sort[0] in 'aeiou' else 'a'} {sort}"
+
+
+def keyword(word: str) -> str:
+    return word if word[0].isalpha() else f'"{word}"'
 
 
 def quoted(text: str) -> str:
@@ -36,8 +41,19 @@ def quoted(text: str) -> str:
 def unexpected(grammar: Grammar, token: Token, expected: str) -> str:
     """Says that `token` stands where `expected` should."""
     if token.key == UNCLOSED:
-        return f"This comment is never closed. End it with {grammar.lexer.closer(token.text)}"
+        what = "comment" if grammar.lexer.opener(token.text) else "string"
+        return f"This {what} is never closed. End it with {grammar.lexer.closer(token.text)}"
     return f"Expected {expected}, but found {_found(grammar, token)}."
+
+
+def about_grouping(grammar: Grammar, token: Token, expected: Collection[str]) -> str:
+    """A statement among the definitions is most likely the second of a body that has no block."""
+    for name, sort in grammar.sorts.items():
+        is_between = not grammar.outer_starts(name).isdisjoint(expected)
+        if sort.block and is_between and grammar.begun_by(name, token):
+            first, *_, last = (each.keyword for each in grammar.templates[sort.block].items)
+            return f" A body of several {name}s needs {first} before them and {last} after."
+    return ""
 
 
 def _found(grammar: Grammar, token: Token) -> str:
@@ -45,10 +61,15 @@ def _found(grammar: Grammar, token: Token) -> str:
         return "the end of the text"
     if token.key == JUNK and len(token.text) == 1 and not " " < token.text <= "~":
         name = unicodedata.name(token.text, "a control character").lower()
-        return f"U+{ord(token.text):04X} ({name}); delete it"
-    if token.key not in (NAME, JUNK):
+        plain = "'" if "quotation" in name and grammar.lexer.lexicon.quotes else ""
+        plain = "-" if "dash" in name or "minus" in name else plain
+        return (
+            f"U+{ord(token.text):04X} ({name}); {f'type {plain} instead' if plain else 'delete it'}"
+        )
+    if not token.is_name and not grammar.has_phrases:
         for sort, starts in grammar.starts.items():
-            if token.key in starts and starts[token.key].is_word:
-                built_in = "" if starts[token.key].token else "built-in "
-                return f"the {built_in}{sort} {quoted(token.text)}"
+            for template in starts.get(token.key, ()):
+                if template.is_word:
+                    built_in = "" if template.token else "built-in "
+                    return f"the {built_in}{sort} {quoted(token.text)}"
     return quoted(token.text)

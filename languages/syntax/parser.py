@@ -1,14 +1,17 @@
-"""Parses any one sort by following the templates. What does not parse is an invalid phrase."""
+"""Parses any text as any one sort. What does not parse becomes the least invalid phrase."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import re
 
 from languages.syntax import messages
+from languages.syntax.descent import Descent, Miss
 from languages.syntax.grammar import Grammar
-from languages.syntax.lexer import END, NAME, Token
+from languages.syntax.lexer import END, NAME, STRING
 from languages.syntax.template import Item, Template
-from languages.syntax.tree import MAX_DEPTH, Comment, Fault, Node
+from languages.syntax.tree import Comment, Fault, Node, commented
+
+_AT_END = frozenset([END])
 
 
 def parse_program(grammar: Grammar, text: str, *, complete: bool = False) -> Node:
@@ -18,14 +21,16 @@ def parse_program(grammar: Grammar, text: str, *, complete: bool = False) -> Nod
 
 def parse_one(grammar: Grammar, sort: str, text: str, *, complete: bool = False) -> Node:
     parser = _Parser(grammar, text, complete)
-    node = parser.whole(sort)
-    if node is None:
-        start = len(text) - len(text.lstrip("\n"))
-        node = grammar.invalid(sort, text.strip("\n").rstrip(), parser.fault())
-        node.offsets = (start,)
+    node = parser.one(sort, _AT_END, 0)
+    parser.skip_separators()
+    if node is None or parser.token.key != END:
+        if node:
+            parser.fail(f"nothing after the {sort}")
+        fault = parser.fault(0, len(parser.tokens) - 1)
+        node = grammar.invalid(sort, text.strip("\n").rstrip(), fault)
+        node.offsets = (len(text) - len(text.lstrip("\n")),)
         return node
-    below = [Comment(comment, _last_item(node), "below") for _, comment in parser.token.above]
-    return node.with_comments([*node.comments, *below]) if below else node
+    return commented(node, [Comment(comment, 0, "below") for _, comment in parser.token.above])
 
 
 def parse_list(
@@ -33,133 +38,88 @@ def parse_list(
 ) -> tuple[list[Node], list[str]]:
     """The nodes of `sort` in `text`, and the comments left over on the lines after them."""
     parser = _Parser(grammar, text, complete)
-    nodes = parser.many(sort, frozenset([END]), 0)
+    nodes = parser.many(sort, _AT_END, 0)
     return nodes, [comment for _, comment in parser.token.above]
 
 
-def _last_item(node: Node) -> int:
-    return max((i for i, item in enumerate(node.template.items) if item.keyword), default=0)
+def parse_beginning(
+    grammar: Grammar, item: Item, text: str, *, unfinished: bool = False
+) -> list[Node] | None:
+    """What `text` is the start of, completed with holes; or None if nothing starts that way.
+
+    With `unfinished`, its last word may be the start of a keyword.
+    """
+    parser = Descent(grammar, text, complete=True)
+    parser.unfinished = parser.tokens[-2] if unfinished else None
+    nodes = parser.inline(item._replace(many=False) if item.lines else item, _AT_END, 0)
+    return nodes if parser.token.key == END and not parser.too_deep else None
 
 
-class _Miss:
-    """Where parsing failed: at token `at`, inside the construct that began at token `start`."""
+class _Parser(Descent):
+    def candidates(self, sort: str) -> list[Template]:
+        """A program that is a bare list takes any start, as its list can hold invalid phrases."""
+        if sort == self.grammar.start and self.token.key != END:
+            lists = [each for each in self.grammar.of_sort(sort) if each.items[0].lines]
+            return lists or super().candidates(sort)
+        return super().candidates(sort)
 
-    def __init__(self, at: int, start: int, expected: str, spellings: Collection[str]) -> None:
-        self.at, self.start, self.expected, self.spellings = at, start, expected, spellings
+    def salvage(
+        self, candidates: list[Template], closers: frozenset[str], depth: int
+    ) -> Node | None:
+        start, miss = self.at, self.miss
+        for template in candidates[:1]:
+            if template.first and template.has_lines and not self.too_deep:
+                if node := self.construct(template, closers, depth + 1, lenient=True):
+                    return node
+        self.at, self.miss = start, max(miss, self.miss, key=lambda each: each.at)
+        return None
 
+    def has_slip(self, template: Template, index: int) -> bool:
+        """Whether something stands where only an optional slot or the next keyword could."""
+        after = template.items[index + 1 :][:1]
+        is_bare = not template.items[index].keyword and bool(after)
+        return is_bare and self.token.key != after[0].keyword and not self.token.new_line
 
-class _Parser:
-    """A method that fails gives None, and leaves the reason in `miss`."""
-
-    def __init__(self, grammar: Grammar, text: str, complete: bool) -> None:
-        self.grammar = grammar
-        self.text = text
-        self.complete = complete
-        self.tokens = grammar.lexer.tokens(text)
-        self.at = 0
-        self.miss = _Miss(0, 0, "", ())
-        self.failed: dict[tuple[str, int], _Miss] = {}
-        """Recovery reads a failed construct's insides again; this keeps that from snowballing."""
-        self.too_deep = False
-
-    @property
-    def token(self) -> Token:
-        return self.tokens[self.at]
-
-    def fail(self, start: int, expected: str, spellings: Collection[str] = ()) -> None:
-        self.miss = _Miss(self.at, start, expected, spellings)
+    def heading(
+        self, template: Template, index: int, closers: frozenset[str], depth: int
+    ) -> list[Node] | None:
+        item, start = template.items[index], self.at
+        follower = next(each.keyword for each in template.items[index + 1 :] if each.keyword)
+        self.miss = Miss()
+        nodes = self.inline(item, closers, depth)
+        if nodes is not None and (self.token.key == follower or not self.grammar.has_phrases):
+            return nodes
+        if nodes is not None:
+            self.fail(messages.keyword(follower), [follower])
         self.at = start
+        closers |= template.closers(index)
+        end = self.before(follower) if self.grammar.has_phrases else self.recover(False, closers)
+        return [self.invalid(item.sort, start, end)] if end > start and not self.too_deep else None
 
-    def skip_separators(self) -> None:
-        while self.token.key in self.grammar.lexer.separators:
-            self.at += 1
+    def before(self, keyword: str) -> int:
+        """The index of `keyword` outside any brackets, if it comes before the statement ends."""
+        nesting = 0
+        for index in range(self.at, len(self.tokens)):
+            key = self.tokens[index].key
+            if key == keyword and (nesting <= 0 or key != ")"):
+                return index
+            if key == self.grammar.terminator:
+                break
+            nesting += (key == "(") - (key == ")")
+        return self.at
 
-    def whole(self, sort: str) -> Node | None:
-        node = self.one(sort, frozenset([END]), 0)
-        if node is None:
-            return None
-        self.skip_separators()
-        if self.token.key != END:
-            self.fail(self.at, f"nothing after the {sort}")
-            return None
-        return node
-
-    def one(self, sort: str, closers: frozenset[str], depth: int) -> Node | None:
-        """`closers` are the keywords that the enclosing constructs still wait for."""
-        start, token = self.at, self.token
-        starts = self.grammar.starts[sort]
-        template = starts.get(token.key)
-        if template is None:
-            if self.complete and token.key == END:
-                return self.grammar.hole(sort)
-            only = self.grammar.of_sort(sort)
-            lone = len(only) == 1 and not only[0].token
-            self.fail(start, only[0].first if lone else messages.a(sort), starts)
-            return None
-        if template.token:
-            self.at += 1
-            return Node(template, (), token.text, _comments(token, 0), (token.start,))
-        if depth + 1 >= MAX_DEPTH and template.slots:
-            self.too_deep = True
-            self.fail(start, "")
-            return None
-        if (sort, start) in self.failed:
-            self.miss = self.failed[sort, start]
-            return None
-        node = self.construct(template, closers, depth + 1)
-        if node is None:
-            self.at = start
-            self.failed[sort, start] = self.miss
-        return node
-
-    def construct(self, template: Template, closers: frozenset[str], depth: int) -> Node | None:
-        start = self.at
-        parts: list[tuple[Node, ...]] = []
-        offsets: list[int] = []
-        comments: tuple[Comment, ...] = ()
-        absent = None
-        for index, item in enumerate(template.items):
-            if template.opens_option(index) and not self.finds(item.keyword):
-                absent = item.option
-            offsets.append(self.token.start)
-            children: list[Node] | None = []
-            if absent is not None and item.option == absent:
-                pass
-            elif item.sort:
-                later = {each.keyword for each in template.items[index + 1 :]} - {""}
-                children = self.slot(item, closers | later, depth)
-            elif index == 0 or self.finds(item.keyword):
-                offsets[-1] = self.token.start
-                comments += _comments(self.token, index)
-                self.at += 1
-            elif not (self.complete and self.token.key == END):
-                closes = template.items[index - 1].many and index + 1 == len(template.items)
-                why = f" to close {template.first}" if closes else ""
-                self.fail(start, item.keyword + why, [item.keyword])
-                return None
-            if children is None:
-                self.miss.start = min(self.miss.start, start)
-                return None
-            parts.append(tuple(children))
-        return Node(template, tuple(parts), "", comments, tuple(offsets))
-
-    def finds(self, keyword: str) -> bool:
-        """Whether `keyword` is next, but for separators; if so, moves on to it."""
-        start = self.at
-        self.skip_separators()
-        if self.token.key != keyword:
-            self.at = start
-        return self.token.key == keyword
-
-    def slot(self, item: Item, closers: frozenset[str], depth: int) -> list[Node] | None:
+    def lines(self, item: Item, closers: frozenset[str], depth: int) -> list[Node] | None:
         if item.many:
-            nodes = self.many(item.sort, closers, depth)
+            # What can stand only in an outer list, such as a definition, ends this one.
+            nodes = self.many(item.sort, closers | self.grammar.outer_starts(item.sort), depth)
+            if not nodes and item.wanted and self.is_completing:
+                return [self.grammar.hole(item.sort)]
             return None if self.too_deep else nodes
-        start = self.at
+        start, self.miss = self.at, Miss()
         node = self.one(item.sort, closers, depth)
         if node is not None or self.too_deep:
             return None if node is None else [node]
-        end = self.recover(item.lines, closers)
+        end = self.recover(True, closers)
         return [self.invalid(item.sort, start, end)] if end > start else None
 
     def many(self, sort: str, closers: frozenset[str], depth: int) -> list[Node]:
@@ -168,7 +128,7 @@ class _Parser:
         while True:
             ended = self.at
             self.skip_separators()
-            start = self.at
+            start, self.miss = self.at, Miss()
             if self.token.key in closers:
                 return nodes
             node = self.one(sort, closers, depth)
@@ -176,35 +136,44 @@ class _Parser:
                 if self.too_deep and depth:
                     return nodes
                 end = self.recover(True, closers)
-                if nodes and (nodes[-1].is_invalid or (start == ended and self.runs_on(nodes[-1]))):
-                    first = nodes.pop()
-                    self.miss.start = start = previous
-                    node = self.invalid(sort, start, end, first.fault)
+                if nodes and start == ended and self.runs_on(nodes[-1]):
+                    start = previous
+                    node = self.invalid(sort, start, end, nodes.pop().fault)
                 else:
                     node = self.invalid(sort, start, end)
             nodes.append(node)
             previous = start
 
     def runs_on(self, before: Node) -> bool:
-        """Whether the slip here takes in the word before: one it touches, or a name on its line."""
-        touches = self.tokens[self.at - 1].end == self.token.start
-        is_name = before.template.token == NAME
-        return before.template.is_word and (touches or (is_name and not self.token.new_line))
+        """Whether the slip here is one with what came before, which may be a misspelt keyword."""
+        last = self.tokens[self.at - 1]
+        if before.is_invalid or self.grammar.has_phrases:
+            return before.is_invalid and last.key != self.grammar.terminator
+        is_name = before.template.token == NAME and not self.token.new_line
+        return before.template.is_word and (is_name or last.end == self.token.start)
 
     def recover(self, lines: bool, closers: frozenset[str]) -> int:
         """Where the least invalid phrase that begins here ends."""
-        tokens, separators, end = self.tokens, self.grammar.lexer.separators, self.at
+        tokens, grammar, end = self.tokens, self.grammar, self.at
         if self.too_deep:
             return len(tokens) - 1
-        while tokens[end].key not in closers and tokens[end].key not in separators:
-            is_slip = end == self.miss.at and tokens[end].key == NAME
-            if end > self.at and not is_slip:
-                if tokens[end].new_line or tokens[end].key in self.grammar.line_starts:
-                    break
+        if lines and self.miss.is_unclosed and self.miss.at > end:
+            # Where its END belongs is anyone's guess, so the whole construct stays as typed.
+            return self.miss.at
+        enders = {*grammar.lexer.separators, grammar.terminator}
+        while tokens[end].key not in closers and tokens[end].key not in enders:
+            token, is_miss = tokens[end], end == self.miss.at
+            if grammar.has_phrases:
+                is_next = is_miss and token.new_line
+            else:
+                is_next = token.new_line or token.key in grammar.line_starts
+                is_next = is_next and not (is_miss and token.key == NAME)
+            if end > self.at and is_next:
+                break
             end += 1
-        if lines and end > self.at and tokens[end].key in separators and not tokens[end].new_line:
-            end += 1
-        return end
+        if lines and end > self.at and tokens[end].key in enders:
+            end += grammar.has_phrases or not tokens[end].new_line
+        return end + (end == self.at and tokens[end].key == grammar.terminator)
 
     def invalid(self, sort: str, start: int, end: int, fault: Fault | None = None) -> Node:
         first, last = self.tokens[start], self.tokens[end - 1]
@@ -213,32 +182,35 @@ class _Parser:
             *(Comment(text) for _, text in first.above),
             *(Comment(text, 0, "after") for offset, text in owner.after if offset >= last.end),
         )
-        node = self.grammar.invalid(sort, self.text[first.start : last.end], fault or self.fault())
+        text = self.text[first.start : last.end]
+        node = self.grammar.invalid(sort, text, fault or self.fault(start, end))
         node.offsets = (first.start,)
         self.at = end
         return node.with_comments(comments)
 
-    def fault(self) -> Fault:
-        miss, token = self.miss, self.tokens[self.miss.at]
+    def fault(self, start: int, end: int) -> Fault:
+        """What is wrong with the tokens from `start` to `end`."""
+        miss, grammar = self.miss, self.grammar
+        token = self.tokens[max(miss.at, start)]
         if self.too_deep:
             return Fault(messages.TOO_DEEP, token.start)
-        message = messages.unexpected(self.grammar, token, miss.expected)
-        keywords = [key for key in miss.spellings if key in self.grammar.keywords]
-        if token.key == NAME and (meant := messages.closest(token.text, keywords)):
+        if grammar.refusals:
+            words = " ".join("''" if t.key == STRING else t.text for t in self.tokens[start:end])
+            for pattern, message in grammar.refusals:
+                if re.search(pattern, words, re.IGNORECASE):
+                    return Fault(message, self.tokens[start].start)
+        message = messages.unexpected(grammar, token, miss.expected or "something else")
+        message += messages.about_grouping(grammar, token, miss.spellings)
+        keywords = [key for key in miss.spellings if key in grammar.keywords and key[0].isalpha()]
+        rest = "-".join(each.text for each in self.tokens[miss.at : end][:5]) or token.text
+        if token.key == NAME and (
+            meant := messages.closest(rest, keywords) or messages.closest(token.text, keywords)
+        ):
             return Fault(f"{message} Did you mean {meant}?", token.start)
-        # A misspelt keyword reads as a name, and the trouble shows just after it.
-        before = self.tokens[miss.at - 1]
-        if miss.at > miss.start and before.key == NAME:
-            if meant := messages.closest(before.text, keywords):
-                message = f"{messages.quoted(before.text)} is not a keyword. Did you mean {meant}?"
-                return Fault(message, before.start)
+        # A misspelt keyword reads as a name, and the trouble shows soon after it.
+        first = self.tokens[start]
+        if first is not token and first.key == NAME and len(first.text) > 1:
+            if meant := messages.closest(first.text, sorted(grammar.line_starts)):
+                message = f"{messages.quoted(first.text)} is not a keyword. Did you mean {meant}?"
+                return Fault(message, first.start)
         return Fault(message, token.start)
-
-
-def _comments(token: Token, item: int) -> tuple[Comment, ...]:
-    if not (token.above or token.after):
-        return ()
-    return (
-        *(Comment(text, item) for _, text in token.above),
-        *(Comment(text, item, "after") for _, text in token.after),
-    )

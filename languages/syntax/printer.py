@@ -89,6 +89,16 @@ class Listing:
                 return top, node
 
 
+def joined(spans: Sequence[Span]) -> str:
+    """The spans of one line as text, without its indentation and comments."""
+    text, end = "", spans[0].column if spans else 0
+    for span in spans:
+        if span.role != "comment":
+            text += " " * (span.column > end) + span.text
+        end = span.end
+    return text.strip()
+
+
 def print_tree(grammar: Grammar, root: Node) -> str:
     return print_list(grammar, [root]) + "\n"
 

@@ -5,9 +5,9 @@ A template's form is written as it prints:
     "IF <test> THEN\n  <then:statement>[\nELSE\n  <else:statement>]"
 
 `<sort>` or `<name:sort>` is a slot. `<name:sort*>` is a slot for a list, and `<name:sort+>` for a
-list in which the editor leaves a hole rather than nothing. `[...]` is an optional part with one
-slot. `@name` is a single word of that kind. All else is keywords. A slot alone on its line holds
-whole lines; any other is printed within the line.
+list in which the editor leaves a hole rather than nothing; `,*` and `,+` put commas between.
+`[...]` is an optional part with one slot. `@name` is a single token of that kind. All else is
+keywords. A slot alone on its line holds whole lines; any other is printed within the line.
 """
 
 from __future__ import annotations
@@ -21,8 +21,8 @@ INVALID = "invalid"
 
 _PIECE = re.compile(
     r"(?P<gap>\s+)|(?P<bracket>[\[\]])"
-    r"|<(?:(?P<name>[a-z-]+):)?(?P<sort>[a-z-]+)(?P<many>[*+]?)>"
-    r"|\\?(?P<keyword>[\w-]+|\S)"
+    r"|<(?:(?P<name>[a-z-]+):)?(?P<sort>[a-z-]+)(?P<comma>,?)(?P<many>[*+]?)>"
+    r"|\\?(?P<keyword>\w[\w-]*|(?:(?!<[a-z])[-+*/=<>|&^])+|\S)"
 )
 
 
@@ -39,6 +39,12 @@ class Sort:
     """The template that groups several of this sort where only one may stand."""
     spaced: bool = False
     """Whether a blank line follows each one in a list."""
+    hugs: bool = False
+    """Whether the block starts on the line of the keyword before it."""
+    parentheses: str = ""
+    """The template that lets one of this sort be the operand of any operator."""
+    like: str = ""
+    """A sort whose templates this one shares. Only its hole is its own."""
 
 
 class Gap(NamedTuple):
@@ -60,6 +66,7 @@ class Item(NamedTuple):
     wanted: bool = False
     """Whether the slot shows a hole when it has nothing else."""
     lines: bool = False
+    separator: str = ""
     option: int | None = None
     """For an item of an optional part, that part's slot. It is empty if the part is absent."""
 
@@ -67,7 +74,19 @@ class Item(NamedTuple):
 class Template:
     """One construct: its keywords, holes, line breaks and indentation."""
 
-    def __init__(self, name: str, sort: str, form: str, help: str = "") -> None:
+    def __init__(
+        self,
+        name: str,
+        sort: str,
+        form: str,
+        help: str = "",
+        *,
+        binds: int = 0,
+        from_right: bool = False,
+    ) -> None:
+        """An operator `binds` more tightly the higher that is. A menu lists those with `help`."""
+        self.binds = binds
+        self.from_right = from_right
         self.name = name
         self.sort = sort
         self.help = help
@@ -77,6 +96,18 @@ class Template:
         self.slots = {item.name: index for index, item in enumerate(self.items) if item.sort}
         self.is_word = not self.slots and len(self.items) <= 1
         self.first = self.token or (self.items[0].keyword if self.items else "")
+        self.has_lines = any(item.lines for item in self.items)
+        self.is_infix = bool(binds and self.items[0].sort)
+
+    def closers(self, slot: int) -> set[str]:
+        """The keywords after a slot that are words, and so can end what is in it."""
+        return {item.keyword for item in self.items[slot + 1 :] if item.keyword[:1].isalpha()}
+
+    def needs(self, slot: int) -> int:
+        """How tightly an operator must bind to stand in that slot without parentheses."""
+        if not self.binds or slot not in (0, len(self.items) - 1):
+            return 0
+        return self.binds + (self.is_infix and (slot == 0) == self.from_right)
 
     def __repr__(self) -> str:
         return f"Template({self.name!r})"
@@ -111,7 +142,9 @@ def _items(form: str) -> tuple[Item, ...]:
         elif sort := match["sort"]:
             many, name = bool(match["many"]), match["name"] or sort
             alone = gap.new_line and form[match.end() :].lstrip("[]")[:1] in ("", "\n")
-            items.append(Item(gap, "", name, sort, many, match["many"] != "*", alone))
+            items.append(
+                Item(gap, "", name, sort, many, match["many"] != "*", alone, match["comma"])
+            )
             gap = Gap()
         else:
             items.append(Item(gap, keyword=match["keyword"]))

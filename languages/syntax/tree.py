@@ -36,6 +36,7 @@ class Node:
 
     __slots__ = (
         "comments",
+        "declared",
         "depth",
         "fault",
         "layouts",
@@ -64,7 +65,8 @@ class Node:
         """Where each item began in the parsed text."""
         self.fault = fault
         self.depth: int = 1 + max([child.depth for part in parts for child in part], default=0)
-        # Caches, owned by the layout and by the attribute evaluator.
+        # Caches, owned by the layout, the attribute evaluator and the language.
+        self.declared: Any = None
         self.layouts: Any = None
         self.memo: Any = None
 
@@ -99,13 +101,64 @@ class Node:
 
     def with_part(self, slot: int, children: Sequence[Node]) -> Node:
         parts = (*self.parts[:slot], tuple(children), *self.parts[slot + 1 :])
-        return Node(self.template, parts, self.text, self.comments)
+        return Node(self.template, parts, self.text, self.comments, self.offsets)
 
     def with_comments(self, comments: Sequence[Comment]) -> Node:
         """Comments are kept in the order in which they print."""
         order = ("above", "after", "below")
         ordered = tuple(sorted(comments, key=lambda each: (each.item, order.index(each.side))))
         return Node(self.template, self.parts, self.text, ordered, self.offsets, self.fault)
+
+
+def first_piece(node: Node, start: int = 0) -> tuple[Path, int] | None:
+    """The first keyword or word in `node`, from item `start` on: the way to it, and its item."""
+    if node.template.token:
+        return (), 0
+    for index, item in enumerate(node.template.items[start:], start):
+        if item.keyword and node.shows(index):
+            return (), index
+        if node.parts[index] and (inner := first_piece(node.parts[index][0])):
+            return ((index, 0), *inner[0]), inner[1]
+    return None
+
+
+def last_piece(node: Node) -> tuple[Path, int]:
+    path: Path = ()
+    while not node.template.token:
+        items = node.template.items
+        last = max(
+            (
+                i
+                for i, item in enumerate(items)
+                if node.parts[i] or (item.keyword and node.shows(i))
+            ),
+            default=0,
+        )
+        if not node.parts[last]:
+            return path, last
+        path, node = (*path, (last, len(node.parts[last]) - 1)), node.parts[last][-1]
+    return path, 0
+
+
+def commented(node: Node, comments: Sequence[Comment]) -> Node:
+    """`node` with further comments: above its first piece, or after or below its last."""
+    for comment in reversed(comments):
+        first = first_piece(node)
+        is_early = comment.side == "above" or (comment.side == "after" and node.template.has_lines)
+        path, item = first if first and is_early else last_piece(node)
+        owner = node_at(node, path)
+        owner = owner.with_comments([comment._replace(item=item), *owner.comments])
+        node = replace(node, path, owner)
+    return node
+
+
+def retied(node: Node) -> Node:
+    """Moves any comments off the keywords of an optional part that has become empty."""
+    hidden = [each for each in node.comments if node.parts and not node.shows(each.item)]
+    if not hidden:
+        return node
+    rest = node.with_comments([each for each in node.comments if each not in hidden])
+    return commented(rest, [Comment(each.text) for each in hidden])
 
 
 def node_at(root: Node, path: Path) -> Node:

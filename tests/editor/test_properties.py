@@ -1,12 +1,14 @@
-from hypothesis import given, note
+from hypothesis import given, note, settings
 
-from editor.core import actions
+from editor.core import actions, advice
 from editor.core.commands import GROUPS
 from editor.core.menu import menu
 from languages.syntax import tree
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
 from tests.generators import GRAMMAR, Programs, programs, randoms
+from languages.plcs import PLCS
+from tests.languages.plcs import support as plcs
 from tests.support import Bench
 
 
@@ -45,29 +47,52 @@ WORDS += ["facing-east", "3", "a", "define"]
 TYPED = [*WORDS, *(word + " " for word in WORDS), *" ;{}#/*<(\n\n\n", "[backspace]" * 3, "[f8]"]
 
 
+PHRASES = ["i", "x = ", "1", "+", "put list (", "dcl ", "do ", "l:", "proc", ",", ")", "'", "select;", "when (1)"]
+
+
 def assert_valid(state):
-    for path, node in tree.walk(state.root):
+    grammar = state.grammar
+    nodes = [*tree.walk(state.root)]
+    for path, node in nodes:
         for slot, item in enumerate(node.template.items):
-            assert all(child.sort == item.sort for child in node.parts[slot])
+            if item.sort:
+                sorts = (item.sort, grammar.sorts[item.sort].like, "condition" * (item.sort == "expression"))
+                assert all(child.sort in sorts for child in node.parts[slot]), path
             if item.sort and not item.many:
                 assert len(node.parts[slot]) in ((1,) if item.option is None else (0, 1)), path
     assert state.span.column <= state.column <= state.span.end
-    if not any(node.is_invalid for _, node in tree.walk(state.root)):
-        again = parse_program(GRAMMAR, print_tree(GRAMMAR, state.root))
-        assert shape(again) == shape(state.root)
+    if not any(node.is_invalid for _, node in nodes):
+        again = parse_program(grammar, print_tree(grammar, state.root))
+        assert shape(again, grammar) == shape(state.root, grammar)
 
 
-def shape(root):
-    """Comments apart: an edit may leave one where it reads back as its neighbour's."""
+def shape(root, grammar):
+    """Comments apart: an edit may leave one where it reads back as its neighbour's.
+
+    In PL/CS only the words are compared: a bare label takes the next statement when read back.
+    """
     nodes = [*tree.walk(root)]
     comments = sorted(each.text.strip() for _, node in nodes for each in node.comments)
+    if grammar.has_phrases:
+        assert not any(node.is_invalid for _, node in nodes)
+        return [each.text for each in grammar.lexer.tokens(print_tree(grammar, root))], comments
     return [(path, node.template, node.text) for path, node in nodes], comments
 
 
 @given(randoms)
-def test_any_edits_leave_a_valid_tree_and_undo_exactly(rng):
+def test_any_edits_to_karel_leave_a_valid_tree_and_undo_exactly(rng):
     text = print_tree(GRAMMAR, Programs(rng, comments=0.05, holes=0.1).program())
-    bench = Bench(rng.choice([text, text, text, None, text.replace("END", "", 1)]))
+    edit_at_random(rng, Bench(rng.choice([text, text, text, None, text.replace("END", "", 1)])), TYPED)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(randoms)
+def test_any_edits_to_plcs_leave_a_valid_tree_and_undo_exactly(rng):
+    text = plcs.Programs(rng, comments=0.05, holes=0.1).program()
+    edit_at_random(rng, Bench(rng.choice([text, text, None]), language=PLCS), [*TYPED, *PHRASES * 3])
+
+
+def edit_at_random(rng, bench, typed):
     workspace = bench.workspace
     document, seen = workspace.document, [bench.state]
     change = document.change
@@ -76,10 +101,12 @@ def test_any_edits_leave_a_valid_tree_and_undo_exactly(rng):
         if rng.random() < 0.15:
             point = rng.choice([actions.click, actions.click, actions.drag])
             point(workspace, rng.randrange(bench.state.listing.height), rng.randrange(30))
-        keys = rng.choice(rng.choice([KEYS, TYPED]))
+        keys = rng.choice(rng.choice([KEYS, typed]))
         note("\n".join([*bench.screen(), repr(keys)]))
         bench.press(keys)
         menu(bench.state)
+        advice.current(workspace)
+        assert document.folded.height
         assert_valid(bench.state)
     last = bench.state
     while document.can_undo:

@@ -25,7 +25,7 @@ def test_type_step_back_run_save_and_quit():
         terminal.wait_for("(3, 1) east")
         terminal.send(F7 + "\x05")
         terminal.wait_for("(2, 1) east")
-        terminal.send("\x1bt\x1bl" + F5)
+        terminal.send("\x1bt" + "\x1bl" * 3 + F5)
         terminal.wait_for("Finished after 9 steps")
         terminal.send("\x11")
         terminal.wait_for("has changes that are not saved")

@@ -46,6 +46,8 @@ def checked(bench, keys, expected):
         ("if clear\n", "IF front-is-clear THEN|  ‸<statement>"),
         ("if zzz then move", "IF zzz THEN|  move‸"),
         ("move { far }\n// turn\nturnleft", "move; { far }|// turn|turnleft‸"),
+        ("while front is clear do move", "WHILE front is clear DO|  move‸"),
+        ("move()\n", "move()|‸<statement>"),
         ("move[backspace]", "mov‸"),
         ("while[backspace]", "whil‸"),
         ("move\n[backspace]", "move‸"),
@@ -88,7 +90,9 @@ def test_typing_into_a_new_file(keys, expected):
             "IF facing-east THEN|  move‸;|go",
         ),
         ("WHILE front-is-clear\nmove", "[end] DO[down]", f"{LOOP}|  move‸"),
-        ("BEGIN move", "[down][end]\nEND ", "BEGIN|  move|END‸"),
+        ("BEGIN\nmove", "[down][end]\nEND[escape]", "BEGIN|  move|END‸"),
+        (f"{LOOP} move", "[end]\nbegin ", f"{LOOP}|BEGIN‸|  move|END"),
+        ("hop", "[alt+c]move[ctrl+end][up][up]", "hop‸"),
         (
             "IF <test> THEN <statement> oops",
             "[tab][tab][tab]",
@@ -111,7 +115,7 @@ def test_a_definition_typed_in_the_main_block_goes_to_its_place():
 
 def test_the_menu_offers_only_what_is_legal():
     def words(keys):
-        return [entry.word for entry in menu(Bench().press(keys).state).entries]
+        return [entry.text for entry in menu(Bench().press(keys).state).entries]
 
     simple = ["move", "turnleft", "pickbeeper", "putbeeper", "turnoff"]
     compound = ["IF", "WHILE", "ITERATE", "BEGIN"]

@@ -1,12 +1,12 @@
 from hypothesis import given
 
-from interpreter.history import History
+from interpreter.history import Conditions
 from tests.generators import randoms
 
 
 @given(randoms)
 def test_history_is_a_stack_of_bits(rng):
-    history, model = History(), []
+    history, model = Conditions(), []
     for _ in range(12):
         for _ in range(rng.randint(0, 130)):
             model.append(rng.random() < 0.5)

@@ -91,6 +91,8 @@ def test_the_world_beside_the_program_is_used_and_saved(treadle):
         ),
         (["run", "p.karel", "--language", "cobol"], "", "Choose one of: karel"),
         (["run", "p.karel", "--max-steps", "-1"], "", "whole number"),
+        (["run", "p.karel", "--save-world", "p.karel"], source("turnoff"), "This is the program"),
+        (["run", "p.karel", "big.w"], "", "--world big.w"),
         (["chek", "p.karel"], None, "Did you mean: treadle check"),
         (["p.karel"], "", "needs a terminal"),
         (["fmt", "p.karel", "--write"], source("IF"), "p.karel:3:1: Expected a test"),
@@ -110,7 +112,7 @@ def test_trace(treadle):
         "1 line 2 ITERATE 1 TIMES round 1 of 1",
         "2 line 3 go enters go",
         "3 line 1 putbeeper beepers here 0 -> 1",
-        "4 line 2 ITERATE 1 TIMES done",
+        "4 line 2 ITERATE 1 TIMES no rounds left",
         "5 line 4 IF NOT facing-east THEN false",
     ]
     assert (status, err[:12]) == (1, "p.karel:5:1:")

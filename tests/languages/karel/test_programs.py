@@ -51,7 +51,11 @@ ENDINGS = {
 }
 
 
-@pytest.mark.parametrize("example", library.examples(), ids=lambda example: example.name)
+@pytest.mark.parametrize(
+    "example",
+    [each for each in library.examples() if each.language.stage],
+    ids=lambda example: example.name,
+)
 def test_example(example):
     text, file = read_program(example.path)
     assert print_tree(text.language.grammar, text.root) == file.text

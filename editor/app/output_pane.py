@@ -1,0 +1,51 @@
+"""What the program has printed, and the input that it has not read yet."""
+
+from editor.app.pane import Cell, Pane, Row, title_bar
+from editor.core.menu import menu
+from editor.core.workspace import Workspace
+
+_BYTES_KEPT_IN_VIEW = 40_000
+_ROOMY = 34
+"""A screen this high has room for the output and the menu together."""
+
+
+class OutputPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.back = 0
+        """How many rows the wheel has gone up from the end."""
+        self._printed = 0
+
+    def is_wanted(self) -> bool:
+        workspace = self.workspace
+        if workspace.document.language.watches is None:
+            return False
+        if self.app.size.height >= _ROOMY or workspace.watching:
+            return True
+        return bool(workspace.debugger.run.output) and menu(workspace.state) is None
+
+    def draw(self, width: int, height: int) -> list[Row]:
+        run, room = self.workspace.debugger.run, max(width - 1, 1)
+        text = run.output[-_BYTES_KEPT_IN_VIEW:].decode(errors="ignore").replace("\f", "\n")
+        lines = [
+            line[n : n + room] for line in text.split("\n") for n in range(0, len(line) or 1, room)
+        ]
+        self.back = (
+            max(0, min(self.back, len(lines) + 1 - height))
+            if self._printed == len(run.output)
+            else 0
+        )
+        self._printed = len(run.output)
+        end = len(lines) - self.back
+        unread = " ".join(run.input.text[run.characters_read :][:200].split())[: width // 2]
+        title = title_bar("Output", f"not read yet: {unread}" if unread else "", width)
+        return [
+            title,
+            *(
+                [Cell(" " + line.replace("\t", " "))]
+                for line in lines[max(end + 1 - height, 0) : end]
+            ),
+        ]
+
+    def scrolled(self, rows: int) -> None:
+        self.back -= rows

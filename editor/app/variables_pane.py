@@ -1,0 +1,80 @@
+"""The variables of one frame of the call stack, with what has just changed marked."""
+
+from editor.app.pane import Cell, Pane, Row, title_bar, width_of
+from editor.core.variables import NO_VALUE, Variable
+from editor.core.workspace import Workspace
+
+_ROWS_FOR_AN_ARRAY = 4
+_WIDEST_ELEMENT = 14
+
+
+class VariablesPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.top = 0
+        self._followed: object = None
+
+    def is_wanted(self) -> bool:
+        return self.workspace.document.language.watches is not None
+
+    def draw(self, width: int, height: int) -> list[Row]:
+        debugger = self.workspace.debugger
+        frame = debugger.frame()
+        changed = debugger.effect.changed if debugger.effect else frozenset()
+        rows: list[Row] = []
+        for variable in debugger.run.inspector.visible(frame):
+            rows += (self._array if variable.bounds else self._scalar)(variable, changed, width)
+        marked = next(
+            (n for n, row in enumerate(rows) if any("changed" in c.looks for c in row)), None
+        )
+        if marked is not None and self._followed is not debugger.effect:
+            self.top = min(max(self.top, marked + 2 - height), marked)
+        self._followed = debugger.effect
+        self.top = max(0, min(self.top, len(rows) + 1 - height))
+        hidden = len(rows) + 1 - height
+        title = f"Variables of {frame.shape.title}" if frame.shape.title else "Variables"
+        return [title_bar(title, f"+{hidden} rows" if hidden > 0 else "", width), *rows[self.top :]]
+
+    def _value(self, variable: Variable, address: int, changed: frozenset[int], most: int) -> Cell:
+        text = variable.read(address)[1]
+        text = text if len(text) <= most else text[: most - 1] + self.glyph("…", "~")
+        return Cell(
+            text,
+            "changed strong" if address in changed else "dim" if text == NO_VALUE else "literal",
+        )
+
+    def _scalar(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
+        name = Cell(f" {variable.watch.name:<7} ")
+        return [
+            [name, self._value(variable, variable.address, changed, max(width - len(name.text), 2))]
+        ]
+
+    def _array(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
+        """Each row starts with the subscripts of its first element, and the change stays in view."""
+        here = min(
+            (each for each in changed if variable.address <= each < variable.end), default=None
+        )
+        rows = self._rows(variable, changed, width, 0)
+        if here is not None and not any("changed" in cell.looks for row in rows for cell in row):
+            rows = self._rows(variable, changed, width, variable.ordinal(here))
+        return rows
+
+    def _rows(
+        self, variable: Variable, changed: frozenset[int], width: int, first: int
+    ) -> list[Row]:
+        rows: list[Row] = []
+        for subscripts, address in variable.elements(first):
+            cell = self._value(variable, address, changed, _WIDEST_ELEMENT)
+            is_new_row = len(subscripts) > 1 and subscripts[-1] == variable.bounds[-1][0]
+            if not rows or is_new_row or width_of([*rows[-1], cell]) + 3 > width:
+                if len(rows) == _ROWS_FOR_AN_ARRAY:
+                    rows[-1].append(Cell(self.glyph(" …", " ~"), "dim"))
+                    break
+                which = f"({','.join(map(str, subscripts))})"
+                name = variable.watch.name
+                rows.append([Cell(f" {name}"), Cell(which.ljust(7 - len(name)), "dim")])
+            rows[-1] += [Cell(" "), cell]
+        return rows
+
+    def scrolled(self, rows: int) -> None:
+        self.top += rows

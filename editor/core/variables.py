@@ -1,0 +1,158 @@
+"""Reads a run's variables: to show them, to give them as JSON, and to say what changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from math import prod
+from typing import Any, NamedTuple
+
+from editor.core.loading import Text
+from interpreter.machine import Frame, Machine
+from interpreter.memory import TOP, UNSET, Memory
+from interpreter.stops import Stopped
+from languages.syntax.attributes import Site
+from languages.syntax.stage import Watch
+
+NO_VALUE = "?"
+_MOST_CHANGES = 1000
+
+
+class Variable(NamedTuple):
+    """A variable in one frame. A scalar has no bounds, and one element."""
+
+    watch: Watch
+    memory: Memory
+    address: int
+    size: int
+    bounds: list[tuple[int, int, int]]
+
+    @property
+    def end(self) -> int:
+        return (
+            self.address + self.size + sum((high - low) * step for low, high, step in self.bounds)
+        )
+
+    def elements(self, first: int = 0) -> Iterator[tuple[tuple[int, ...], int]]:
+        """Each element's subscripts and address, from the one with that ordinal on."""
+        for ordinal in range(first, prod(high - low + 1 for low, high, _ in self.bounds)):
+            subscripts: tuple[int, ...] = ()
+            address = self.address
+            for low, high, step in reversed(self.bounds):
+                ordinal, index = divmod(ordinal, high - low + 1)
+                subscripts, address = (low + index, *subscripts), address + index * step
+            yield subscripts, address
+
+    def ordinal(self, address: int) -> int:
+        count = 0
+        for subscript, (low, high, _) in zip(self.subscripts(address), self.bounds, strict=True):
+            count = count * (high - low + 1) + subscript - low
+        return count
+
+    def subscripts(self, address: int) -> tuple[int, ...]:
+        found, offset = [], address - self.address
+        for low, _, step in self.bounds:
+            found.append(low + offset // step)
+            offset %= step
+        return tuple(found)
+
+    def label(self, address: int) -> str:
+        which = ", ".join(map(str, self.subscripts(address)))
+        return f"{self.watch.name}({which})" if which else self.watch.name
+
+    def read(self, address: int) -> tuple[Any, str]:
+        if self.memory.words[address] == UNSET:
+            return None, NO_VALUE
+        return self.watch.read(self.memory, address)
+
+    def as_json(self) -> Any:
+        values = [self.read(address)[0] for _, address in self.elements()]
+        for low, high, _ in reversed(self.bounds):
+            length = high - low + 1
+            values = [values[n : n + length] for n in range(0, len(values), length)]
+        return values[0]
+
+    def differences(self, old: bytes) -> Iterator[int]:
+        """The addresses of the elements that are not as in `old`, found by halving."""
+        new, width = self.memory.read(self.address, self.end).tobytes(), 8 * self.size
+        spans = [(0, len(old) // width)]
+        while spans:
+            first, last = spans.pop()
+            if new[first * width : last * width] == old[first * width : last * width]:
+                continue
+            if last - first == 1:
+                yield self.address + first * self.size
+            else:
+                spans += [((first + last) // 2, last), (first, (first + last) // 2)]
+
+
+class Inspector:
+    def __init__(self, text: Text, machine: Machine) -> None:
+        self.text, self.machine = text, machine
+        self._readers: dict[Site, list[tuple[Watch, Callable[[Frame], list[Any]]]]] = {}
+
+    def visible(self, frame: Frame) -> list[Variable]:
+        """Innermost first. An array whose declaration has not run yet is left out."""
+        found = []
+        for watch, reader in self._readers_at(frame):
+            try:
+                address, size, *rest = reader(frame)
+            except Stopped:
+                continue
+            bounds = [(rest[n], rest[n + 1], rest[n + 2]) for n in range(0, len(rest), 3)]
+            found.append(Variable(watch, self.machine.memory, address, size, bounds))
+        return found
+
+    def _readers_at(self, frame: Frame) -> list[tuple[Watch, Callable[[Frame], list[Any]]]]:
+        language, site = self.text.language, frame.site
+        if language.watches is None or not isinstance(site, Site):
+            return []
+        if site not in self._readers:
+            self._readers[site] = []
+            for watch in language.watches(
+                language.scope(self.text.root, self.text.paths[site.node])
+            ):
+                values = [
+                    watch.address,
+                    watch.size,
+                    *(word for each in watch.bounds for word in each),
+                ]
+                # A declaration that has an error may have been given no room.
+                with suppress(LookupError):
+                    self._readers[site].append((watch, self.machine.reader(frame.shape, values)))
+        return self._readers[site]
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.machine.memory, self.visible(next(self.machine.frames())))
+
+
+class Snapshot:
+    """The visible variables before a step."""
+
+    def __init__(self, memory: Memory, variables: list[Variable]) -> None:
+        self.memory = memory
+        self.before = [
+            (
+                each,
+                memory.read(each.address, each.end).tobytes(),
+                "" if each.bounds else each.read(each.address)[1],
+            )
+            for each in variables
+        ]
+
+    def changes(self) -> tuple[list[str], frozenset[int]]:
+        """What has changed since, in words, and the addresses."""
+        words, addresses = [], set[int]()
+        for variable, data, shown in self.before:
+            if variable.end > self.memory.words[TOP]:
+                continue
+            changed = [*islice(variable.differences(data), _MOST_CHANGES)]
+            addresses.update(changed)
+            if len(changed) > 2:
+                words.append(f"{variable.watch.name} changes")
+                continue
+            for address in changed:
+                old = f" {shown}" if shown else ""
+                words.append(f"{variable.label(address)}{old} -> {variable.read(address)[1]}")
+        return words, frozenset(addresses)

@@ -1,0 +1,22 @@
+"""Why a run goes no further."""
+
+from typing import Literal, NamedTuple
+
+
+class Stop(NamedTuple):
+    """A run that is "paused" waits for input."""
+
+    outcome: Literal["finished", "error", "incomplete", "limit", "paused"]
+    code: str = ""
+    message: str = ""
+
+
+FINISHED = Stop("finished")
+WAITING = Stop("paused", "input", "The program is waiting for input.")
+
+
+class Stopped(Exception):
+    """Raised by an instruction that cannot execute. It has changed nothing."""
+
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop

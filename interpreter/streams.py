@@ -1,0 +1,41 @@
+"""A run's input and output."""
+
+from interpreter.stops import Stop, Stopped
+
+MAX_OUTPUT_BYTES = 10_000_000
+
+_TOO_MUCH = Stop(
+    "limit",
+    "output-limit",
+    f"The program has printed {MAX_OUTPUT_BYTES // 10**6} MB, which is the limit.",
+)
+
+
+class Input:
+    """All that has been supplied. A run keeps its place in memory, so going back un-reads."""
+
+    def __init__(self, text: str = "", *, has_ended: bool = False) -> None:
+        self.text = text
+        self.has_ended = has_ended
+
+
+class Streams:
+    def __init__(self, input: Input) -> None:
+        self.input = input
+        self.output = bytearray()
+
+    @property
+    def column(self) -> int:
+        """How many characters the last line of output has."""
+        return len(self.output[self.output.rfind(b"\n") + 1 :].decode().rpartition("\f")[2])
+
+    def put(self, text: str) -> int:
+        """Gives the number of bytes to take back."""
+        data = text.encode(errors="replace")
+        if len(self.output) + len(data) > MAX_OUTPUT_BYTES:
+            raise Stopped(_TOO_MUCH)
+        self.output += data
+        return len(data)
+
+    def take_back(self, size: int) -> None:
+        del self.output[len(self.output) - size :]

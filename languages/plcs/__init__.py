@@ -1,0 +1,23 @@
+"""PL/CS: Cornell's teaching subset of PL/I, as Treadle defines it."""
+
+from pathlib import Path
+
+from languages.plcs import assistance, blocks, statements
+from languages.plcs.built_ins import BUILT_INS
+from languages.plcs.templates import GRAMMAR
+from languages.syntax.attributes import Symbol
+from languages.syntax.language import Language
+
+PLCS = Language(
+    name="plcs",
+    title="PL/CS",
+    extensions=(".plcs", ".pli"),
+    grammar=GRAMMAR,
+    rules=blocks.RULES | statements.RULES,
+    skeleton="main: PROCEDURE OPTIONS (MAIN); <statement> END;",
+    examples=Path(__file__).parent / "examples",
+    opening=r"(\( [^)]* \) : )?\S+ : PROCEDURE [^;]*\bMAIN\b",
+    built_ins={name: Symbol(name, ("expression",), each.help) for name, each in BUILT_INS.items()},
+    watches=assistance.watches,
+    declaration=assistance.declaration,
+)

@@ -1,0 +1,169 @@
+"""Translates GET and PUT."""
+
+import operator
+from collections.abc import Callable, Sequence
+
+from interpreter.memory import READ
+from interpreter.ops import Do, Output, Store, Update
+from interpreter.values import STREAMS, Term, Value, apply, constant, load, unary
+from languages.plcs import loops, printing
+from languages.plcs.expressions import Translator, arguments_of
+from languages.plcs.outside import refusal
+from languages.plcs.printing import Format
+from languages.plcs.types import TEXT, Operand
+from languages.syntax.tree import Node
+
+# The least and the most numbers that each format takes.
+_FORMATS = {
+    "A": (0, 1),
+    "B": (0, 1),
+    "E": (2, 3),
+    "F": (1, 2),
+    "X": (1, 1),
+    "SKIP": (0, 1),
+    "COLUMN": (1, 1),
+}
+_ONLY = {"put": {"PAGE": (0, 0)}, "get": {"L": (0, 0)}}
+_ABSENT_FORMATS = ("P", "R", "C", "LINE", "G", "B1", "B2", "B3", "B4")
+_LISTS = ("LIST", "bare list", "DATA", "EDIT")
+
+
+def transfer(build: Translator, node: Node) -> None:
+    """PAGE and SKIP act first, wherever they are written."""
+    is_put = node.template.name == "put"
+    given: dict[str, Node] = {}
+    for each in node.all("transfers"):
+        kind = "values" if each.template.name in _LISTS else each.template.name
+        if kind in given:
+            build.error(each, "This is one too many. Write another statement for it.")
+        given[kind] = each
+    if (file := given.get("file")) and file["name"].text.upper() != (
+        "SYSPRINT" if is_put else "SYSIN"
+    ):
+        build.error(file["name"], refusal("files, other than SYSIN and SYSPRINT"))
+    if "PAGE" in given and not is_put:
+        build.error(given["PAGE"], "PAGE belongs in a PUT, not a GET.")
+    elif "PAGE" in given:
+        build.code.append(Output(apply(printing.page, apply(getattr, STREAMS, constant("column")))))
+    if skip := given.get("SKIP"):
+        lines = build.integer(skip["count"]) if skip.all("count") else 1
+        moved = Store(READ, apply(printing.next_line, STREAMS, load(READ), lines))
+        build.code.append(Output(apply(printing.skip, lines)) if is_put else moved)
+    values = given.get("values")
+    if values is None:
+        return
+    if values.template.name == "EDIT":
+        for edit in values.all("edits"):
+            _edit(build, edit, node.template.name)
+    elif values.template.name != "DATA":
+        _each(build, values.all("items"), _put_list if is_put else _get_list)
+    elif is_put:
+        _each(build, values.all("items"), _put_data)
+        build.code.append(Output(constant(";")))
+    else:
+        build.error(values, refusal("GET DATA"))
+
+
+def _each(
+    build: Translator, items: Sequence[Node], handle: Callable[[Translator, Node], None]
+) -> None:
+    """Handles each item, each element of an array, and each round of an implied DO."""
+    for item in items:
+        if item.template.name == "implied":
+            with build.apart() as body:
+                _each(build, item.all("items"), handle)
+            loops.loop(build, item["loop"], tuple(body))
+        else:
+            with build.elementwise():
+                handle(build, item)
+
+
+def _put_list(build: Translator, item: Node) -> None:
+    type, value, _, _ = build.expression(item)
+    build.code.append(Output(apply(printing.list_item, STREAMS, constant(type), value)))
+
+
+def _put_data(build: Translator, item: Node) -> None:
+    place = build.place(item)
+    if place is None or build.sweep is None:
+        return
+    type, value, _, _ = build.element(place, item).read()
+    swept = (
+        load(counter) + each.low
+        for counter, each in zip(build.sweep.counters, place.dimensions, strict=False)
+    )
+    written = arguments_of(item)
+    subscripts = [
+        next(swept) if each.template.name == "star" else build.integer(each) for each in written
+    ]
+    name = constant(place.name.upper())
+    build.code.append(
+        Output(apply(printing.data_item, STREAMS, name, constant(type), value, *subscripts, *swept))
+    )
+
+
+def _get(build: Translator, item: Node, found: Term) -> None:
+    if place := build.target(item):
+        text, end = (apply(operator.getitem, found, index) for index in (0, 1))
+        build.code += [build.element(place, item).write(Operand(TEXT, text)), Store(READ, end)]
+
+
+def _get_list(build: Translator, item: Node) -> None:
+    _get(build, item, apply(printing.next_item, STREAMS, load(READ)))
+
+
+def _edit(build: Translator, edit: Node, statement: str) -> None:
+    numbers: list[Value] = []
+    formats = Format("", (), _formats(build, edit.all("formats"), numbers, statement))
+    done = build.word(0)
+
+    def handle(build: Translator, item: Node) -> None:
+        state = constant(formats), load(done)
+        if statement == "put":
+            type, value, _, _ = build.expression(item)
+            value = unary("single", value) if type.is_short else value
+            build.code.append(
+                Output(apply(printing.edit_item, STREAMS, *state, constant(type), value, *numbers))
+            )
+        else:
+            _get(build, item, apply(printing.next_field, STREAMS, load(READ), *state, *numbers))
+        build.code.append(Do((), (Update(done, 1),)))
+
+    _each(build, edit.all("items"), handle)
+
+
+def _formats(
+    build: Translator, nodes: Sequence[Node], numbers: list[Value], statement: str
+) -> tuple[Format, ...]:
+    def places(given: Sequence[Node]) -> tuple[int, ...]:
+        numbers.extend(map(build.integer, given))
+        return tuple(range(len(numbers) - len(given), len(numbers)))
+
+    known, formats = _FORMATS | _ONLY[statement], []
+    for node in nodes:
+        if node.template.name == "formats":
+            formats.append(Format("", (), _formats(build, node.all("formats"), numbers, statement)))
+            continue
+        if node.template.name != "format":
+            formats.append(
+                Format(
+                    "",
+                    places([node["count"]]),
+                    _formats(build, [node["format"]], numbers, statement),
+                )
+            )
+            continue
+        name, given = node["name"].text.upper(), node.all("arguments")
+        name = "COLUMN" if name == "COL" else name
+        if name in _ABSENT_FORMATS or (name == "F" and len(given) == 3):
+            build.error(node["name"], refusal(f"{name} format{' with a scale' * (name == 'F')}"))
+        elif name not in known:
+            build.error(node["name"], f"There is no format {name}. Use one of: {', '.join(known)}.")
+        elif not known[name][0] <= len(given) <= known[name][1]:
+            wanted = " or ".join(map(str, dict.fromkeys(known[name])))
+            build.error(
+                node["name"],
+                f"The number of values after {name} must be {wanted}, not {len(given)}.",
+            )
+        formats.append(Format(name, places(given)))
+    return tuple(formats)
