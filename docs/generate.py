@@ -8,7 +8,7 @@ from editor.app.app import TreadleApp
 from editor.core import filing, library
 from editor.core.commands import GROUPS, key_names
 from editor.core.document import Document
-from languages.registry import DEFAULT
+from languages.karel import KAREL
 
 KEYS_PAGE = Path(__file__).parent / "keys.md"
 SCREENSHOT = Path(__file__).parent / "screenshot.svg"
@@ -38,7 +38,7 @@ def keys_page() -> str:
 
 
 async def screenshot() -> str:
-    app = TreadleApp(Document.new(DEFAULT), None)
+    app = TreadleApp(Document.new(KAREL), None)
     async with app.run_test(size=(96, 28)) as pilot:
         (maze,) = (example for example in library.examples() if example.name == "maze")
         filing.open_example(app.workspace, maze)

@@ -105,7 +105,8 @@ def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
             if kind == "text" or length is not None:
                 data = f"text_bytes({what})"
                 if length is not None:
-                    data = f"pack('{'d' if kind == 'real' else 'q'}', {what}) * {forward.value(length)}"
+                    form = "d" if kind == "real" else "q"
+                    data = f"pack('{form}', {what}) * {forward.value(length)}"
                 forward.lines.append(f"history.overwrite({where}, {data})")
                 undo.lines.append("history.restore()")
                 return

@@ -1,15 +1,27 @@
-"""The languages that Treadle knows, and how a file's language is told."""
+"""The languages that Treadle knows, and how a file's language is told.
 
-from languages.karel import KAREL
-from languages.plcs import PLCS
+A definition is imported only when it is needed, so that a short run starts quickly.
+"""
+
+from importlib import import_module
+
 from languages.syntax.language import Language
 
-LANGUAGES = {language.name: language for language in (KAREL, PLCS)}
-DEFAULT = KAREL
+EXTENSIONS = {"karel": (".karel", ".k"), "plcs": (".plcs", ".pli")}
+"""Each language by name. The first language is the default, and so is its first extension."""
 
 
-def detect(text: str, extension: str) -> Language | None:
+def load(name: str) -> Language:
+    language: Language = getattr(import_module(f"languages.{name}"), name.upper())
+    return language
+
+
+def every() -> list[Language]:
+    return [load(name) for name in EXTENSIONS]
+
+
+def detect(text: str, extension: str) -> Language:
     """By content, or else by extension."""
-    by_content = (each for each in LANGUAGES.values() if each.recognises(text))
-    by_extension = (each for each in LANGUAGES.values() if extension.lower() in each.extensions)
-    return next(by_content, None) or next(by_extension, None)
+    names = sorted(EXTENSIONS, key=lambda name: extension.lower() not in EXTENSIONS[name])
+    recognised = (name for name in names if text and load(name).recognises(text))
+    return load(next(recognised, names[0]))

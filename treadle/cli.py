@@ -9,7 +9,7 @@ from pathlib import Path
 
 from editor.core.errors import TreadleError, printable
 from editor.core.run import MAX_STEPS
-from languages.registry import LANGUAGES
+from languages import registry
 from languages.syntax.messages import closest
 from treadle import batch, interactive
 from treadle.version import __version__
@@ -101,7 +101,7 @@ def _parser() -> argparse.ArgumentParser:
         help = "the world's file (default: the one with the program's stem, or an empty world)"
         sub[name].add_argument("--world", metavar="W", type=Path, help=help)
     for name in ("edit", "run", "trace", "console", "check", "fmt"):
-        help = f"one of: {', '.join(LANGUAGES)} (default: told by content, then by extension)"
+        help = f"one of: {', '.join(registry.EXTENSIONS)} (default: by content or extension)"
         sub[name].add_argument("--language", metavar="NAME", help=help)
     for name in ("run", "trace"):
         help = f"stop after N steps (default: {MAX_STEPS:,})"

@@ -28,7 +28,7 @@ class Dialog(ModalScreen[str]):
 
 class LineDialog(Dialog):
     def __init__(self, question: str, initial: str = "") -> None:
-        super().__init__()
+        super().__init__(classes="line" if type(self) is LineDialog else "")
         self.question, self.initial = question, initial
 
     def compose(self) -> ComposeResult:

@@ -70,7 +70,7 @@ class MenuPane(Pane):
     def _cell(self, entry: Entry, place: int, width: int) -> Cell:
         assert self.menu
         label = _label(entry, self.size.width)
-        look = "word" if entry.is_word and not entry.text.isupper() else "keyword"
+        look = "word" if entry.is_word and not entry.text[:2].isupper() else "keyword"
         looks = "chosen" if place == self.menu.chosen else look
         return Cell(set_cell_size(f" {label}", width), looks, f"choose {place + 1}")
 
@@ -83,9 +83,5 @@ class MenuPane(Pane):
 
 
 def _label(entry: Entry, width: int) -> str:
-    """In a narrow menu, a label loses its holes' names."""
-    return (
-        entry.label
-        if len(entry.label) <= max(width // 2, 25)
-        else re.sub("<[a-z]+>", "_", entry.label)
-    )
+    """A label that is too long loses its holes' names."""
+    return entry.label if len(entry.label) < width else re.sub("<[a-z]+>", "_", entry.label)

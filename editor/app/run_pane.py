@@ -22,7 +22,7 @@ class RunPane(Pane):
             return "running" if workspace.debugger.direction > 0 else "running back"
         if workspace.is_stale and run.steps:
             return "edited since"
-        if run.stop and (run.steps or run.stop.outcome == "error"):
+        if run.stop and (run.steps or run.machine.failure):
             return {"incomplete": "waiting", "paused": "needs input"}.get(
                 run.stop.outcome, run.stop.outcome
             )
@@ -39,7 +39,10 @@ class RunPane(Pane):
         )
         row = []
         for text, command in buttons:
-            row += [Cell(" "), Cell(f" {text} ", "button", command)]
+            row += [
+                Cell(" "),
+                Cell(f" {text} " if self.size.width > 33 else text, "button", command),
+            ]
         pace = self.workspace.debugger.pace
         rate = f"{pace // 1000}k" if pace >= 1000 else str(pace)
         slower, faster = Cell(" - ", "key", "slower"), Cell(" + ", "key", "faster")

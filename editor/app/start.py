@@ -16,7 +16,7 @@ from textual.widgets.option_list import Option
 from editor.core import filing, library
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
-from languages.registry import LANGUAGES
+from languages import registry
 
 _MOST_RECENT = 4
 
@@ -35,7 +35,7 @@ class StartScreen(Screen[Callable[[], None]]):
         workspace = self.workspace
         options = [
             self.option(f"New {each.title} program", "", partial(filing.new_file, workspace, each))
-            for each in LANGUAGES.values()
+            for each in registry.every()
         ]
         options.append(self.option("Open a file", "", partial(filing.open_file, workspace, "")))
         if recent := library.recent_files()[:_MOST_RECENT]:

@@ -50,7 +50,7 @@ class VariablesPane(Pane):
         ]
 
     def _array(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
-        """Each row starts with the subscripts of its first element, and the change stays in view."""
+        """Each row starts with its first element's subscripts, and the change stays in view."""
         here = min(
             (each for each in changed if variable.address <= each < variable.end), default=None
         )

@@ -80,7 +80,8 @@ def variables(workspace: Workspace) -> str:
         bounds = ", ".join(f"{low}:{high}" for low, high, _ in each.bounds)
         more = " and more" * (len(values) > _MOST_ELEMENTS)
         lines.append(
-            f"{each.watch.name}{f'({bounds})' if bounds else ''} = {', '.join(values[:_MOST_ELEMENTS])}{more}"
+            f"{each.watch.name}{f'({bounds})' if bounds else ''} = "
+            f"{', '.join(values[:_MOST_ELEMENTS])}{more}"
         )
     return "\n".join([f"Variables of {frame.shape.title}:", *lines])
 

@@ -26,7 +26,9 @@ def current(workspace: Workspace) -> Note:
 def problem_here(state: State) -> Note | None:
     """The error on the cursor's line, if any."""
     nodes = {span.node: span.path for span in state.listing.line(state.line)}
-    for problem in state.language.problems(state.root):
+    for problem in sorted(
+        state.language.problems(state.root), key=lambda each: each.node is not state.node
+    ):
         if problem.kind != "hole" and problem.node in nodes:
             message = state.language.explain(state.root, nodes[problem.node], problem)
             return Note(message, "error", "{declare} adds it." if problem.kind == "unknown" else "")

@@ -71,7 +71,7 @@ class Debugger:
             yield None
 
     def _whole_step(self) -> Journey:
-        """Going back, this ends on the first step of a folded part, as going forwards starts there."""
+        """Going back, this ends on a folded part's first step, where going forwards starts."""
         run, machine = self.run, self.run.machine
         if self.direction < 0:
             yield from run.backward(1)

@@ -9,6 +9,7 @@ from editor.core import files, keyboard, motion
 from editor.core.folds import Fold, Folded, carried
 from editor.core.loading import Text, choose_language, read_program
 from editor.core.state import Cursor, State
+from languages.registry import EXTENSIONS
 from languages.syntax.language import Language
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
@@ -33,7 +34,7 @@ class Document:
     def new(language: Language, path: FilePath | None = None) -> Document:
         text = Text(language, parse_program(language.grammar, language.skeleton))
         return Document(
-            text, path.name if path else f"untitled{language.extensions[0]}", path, None
+            text, path.name if path else f"untitled{EXTENSIONS[language.name][0]}", path, None
         )
 
     @staticmethod

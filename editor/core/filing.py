@@ -10,7 +10,7 @@ from editor.core.errors import TreadleError
 from editor.core.library import Example
 from editor.core.loading import read_program, world_beside
 from editor.core.workspace import Note, Workspace
-from languages.registry import LANGUAGES
+from languages import registry
 from languages.syntax.language import Language
 from worlds.formats import EXTENSIONS
 
@@ -55,7 +55,7 @@ def save(workspace: Workspace, then: Callable[[], None] = lambda: None) -> None:
 
 def save_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
     document = workspace.document
-    suffixes = document.language.extensions
+    suffixes = registry.EXTENSIONS[document.language.name]
 
     def to(path: Path) -> None:
         bare = not path.suffix and not os.path.exists(path)
@@ -90,7 +90,12 @@ def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None
 def _copy_world(workspace: Workspace, program: Path) -> Path | None:
     """A program saved under a new name should open in the same world."""
     world = workspace.world_path
-    if world is None or world_beside(program) or not os.path.isfile(world):
+    if (
+        world is None
+        or not workspace.document.language.stage
+        or world_beside(program)
+        or not os.path.isfile(world)
+    ):
         return None
     copy = program.with_suffix(world.suffix if world.suffix in EXTENSIONS else EXTENSIONS[0])
     files.write_bytes(copy, files.read(world).data)
@@ -107,7 +112,7 @@ def open_file(workspace: Workspace, name: str) -> None:
             document = Document.open(path)
             when_safe(workspace, lambda: _enter(workspace, document, world_beside(path)))
 
-    suffixes = tuple(suffix for each in LANGUAGES.values() for suffix in each.extensions)
+    suffixes = tuple(suffix for each in registry.EXTENSIONS.values() for suffix in each)
     _with_path(workspace, name, "Open a program", suffixes, load)
 
 

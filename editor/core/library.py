@@ -9,7 +9,7 @@ from typing import NamedTuple
 from editor.core import files
 from editor.core.errors import TreadleError
 from editor.core.loading import world_beside
-from languages.registry import LANGUAGES
+from languages import registry
 from languages.syntax.language import Language
 
 _MOST_RECENT = 8
@@ -30,7 +30,7 @@ class Example(NamedTuple):
 def examples() -> list[Example]:
     """Each language's folder has an index, with a file's name and its summary on each line."""
     found = []
-    for language in LANGUAGES.values():
+    for language in registry.every():
         for line in (language.examples / "index.txt").read_text(encoding="utf-8").splitlines():
             name, summary = line.split(maxsplit=1)
             path = language.examples / name

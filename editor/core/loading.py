@@ -99,11 +99,11 @@ def report(name: object, findings: list[Finding]) -> str:
 
 def choose_language(path: FilePath, text: str, name: str | None) -> Language:
     if name is None:
-        return registry.detect(text, path.suffix) or registry.DEFAULT
-    if name.lower() not in registry.LANGUAGES:
-        known = ", ".join(registry.LANGUAGES)
+        return registry.detect(text, path.suffix)
+    if name.lower() not in registry.EXTENSIONS:
+        known = ", ".join(registry.EXTENSIONS)
         raise TreadleError(f'There is no language "{name}". Choose one of: {known}.')
-    return registry.LANGUAGES[name.lower()]
+    return registry.load(name.lower())
 
 
 def read_program(path: FilePath, language: str | None = None) -> tuple[Text, files.Source]:

@@ -87,7 +87,7 @@ class Placer:
         )
 
     def takes(self, way: Opening, key: str, asides: bool = True) -> bool:
-        """A new line leaves the old one's optional parts behind, unless text is being copied out."""
+        """A new line leaves the old one's optional parts behind, unless typing is verbatim."""
         if self.is_aside(way) or (way.kind == "option" and not way.keyword.isalpha()):
             if not asides or (self.typing.new_line and not self.base.verbatim):
                 return False
@@ -233,7 +233,12 @@ class Placer:
         if self.reading and not (is_word and self._is_only_a_name()):
             state = self.finished()
             moved = self._moved_on(state)
-            return moved if text[-1].isspace() or (moved.on_hole and state.span.role in ("mark", "separator")) else state
+            return (
+                moved
+                if text[-1].isspace()
+                or (moved.on_hole and state.span.role in ("mark", "separator"))
+                else state
+            )
         if self.grammar.has_phrases or not is_word:
             return self._draft(self.way) if self.way.sort else self.finished()
         for alias, keyword in lexer.lexicon.aliases.items():

@@ -86,7 +86,7 @@ class Workspace:
                 self.edit(partial(keyboard.type_character, character=character))
 
     def resume_if_filled(self) -> None:
-        """Play goes on by itself once the hole that stopped it is filled, with nothing left open."""
+        """Play goes on by itself once the hole that stopped it is filled without a fault."""
         path, state = self._awaited_hole, self.state
         if path is None or state.is_half_typed or state.comment:
             return

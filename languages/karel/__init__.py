@@ -10,7 +10,6 @@ from languages.syntax.language import Language
 KAREL = Language(
     name="karel",
     title="Karel",
-    extensions=(".karel", ".k"),
     grammar=GRAMMAR,
     rules=RULES,
     skeleton="BEGINNING-OF-PROGRAM BEGINNING-OF-EXECUTION <statement> "

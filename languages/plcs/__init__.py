@@ -11,7 +11,6 @@ from languages.syntax.language import Language
 PLCS = Language(
     name="plcs",
     title="PL/CS",
-    extensions=(".plcs", ".pli"),
     grammar=GRAMMAR,
     rules=blocks.RULES | statements.RULES,
     skeleton="main: PROCEDURE OPTIONS (MAIN); <statement> END;",

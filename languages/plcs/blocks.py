@@ -40,7 +40,8 @@ def _check_end(build: Translator, node: Node, labels: Sequence[str]) -> None:
             remedy = f"Write END {labels[0]}" if labels else "Remove the name"
             build.error(
                 name,
-                f"This END closes a {node.template.first} that is not labelled {name.text}. {remedy}, or add the END that is missing.",
+                f"This END closes a {node.template.first} that is not labelled {name.text}. "
+                f"{remedy}, or add the END that is missing.",
             )
 
 
@@ -66,7 +67,8 @@ def _program(node: Node, context: Context) -> Program | Halt:
     if strays:
         return context.report(
             strays[0],
-            "This stands outside any procedure. A program is: name: PROCEDURE OPTIONS (MAIN); ... END;",
+            "This stands outside any procedure. "
+            "A program is: name: PROCEDURE OPTIONS (MAIN); ... END;",
         )
     if len(mains) != 1:
         halts += [each.node.memo.meaning for each in context.problems if each.kind == "syntax"]

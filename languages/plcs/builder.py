@@ -149,7 +149,8 @@ class Builder:
             example = ", ".join("ijklmnop"[: len(place.dimensions)])
             self.error(
                 node,
-                f"{place.name} is an array, but one value is needed here. Write {place.name}({example}).",
+                f"{place.name} is an array, but one value is needed here. "
+                f"Write {place.name}({example}).",
             )
         elif sweep.dimensions and len(sweep.dimensions) != len(place.dimensions):
             self.error(

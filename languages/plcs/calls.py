@@ -1,4 +1,4 @@
-"""Translates calls. A variable of the parameter's type goes by reference, and all else as a copy."""
+"""Translates calls. A variable of the parameter's type goes by reference; all else is copied."""
 
 from __future__ import annotations
 

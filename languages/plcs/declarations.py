@@ -77,7 +77,8 @@ def _start(build: Translator, declared: Declared, variable: Variable) -> None:
         if initial or "STATIC" in given:
             build.error(
                 declared.name,
-                f"{variable.name} is a parameter, so its value comes from the call. Remove INITIAL or STATIC.",
+                f"{variable.name} is a parameter, so its value comes from the call. "
+                "Remove INITIAL or STATIC.",
             )
         return
     if (

@@ -112,7 +112,7 @@ class Variable(NamedTuple):
 
 
 class Procedure(NamedTuple):
-    """Its arguments are the enclosing frame from level 2 on, the result's address, then the rest."""
+    """It is passed the enclosing frame from level 2 on, the result's address, then the rest."""
 
     name: str
     level: int

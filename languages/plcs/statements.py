@@ -130,7 +130,8 @@ def _goto(build: Translator, node: Node) -> None:
     if label is None:
         build.error(
             name,
-            f"There is no label {name.text} to go to. One inside a loop can be reached only from that loop.",
+            f"There is no label {name.text} to go to. "
+            "One inside a loop can be reached only from that loop.",
         )
     elif not isinstance(label, Label):
         build.not_a(name, "a label")

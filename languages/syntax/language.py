@@ -20,7 +20,6 @@ from languages.syntax.tree import Node, Path, node_at
 class Language:
     name: str
     title: str
-    extensions: tuple[str, ...]
     grammar: Grammar
     rules: Mapping[str, Rule]
     """A rule for each template. A whole program's gives a `Program`."""

@@ -57,8 +57,8 @@ def journey(text=None, world=None, size=(80, 24), **options):
 
 @journey(at_start=True)
 async def test_an_example_from_the_start_screen_runs_and_rewinds(user):
-    assert all(example.name in user.screen for example in library.examples())
-    await user.press("down", "down", "enter")
+    assert all(example.name in user.screen for example in library.examples()[:9])
+    await user.press("down", "down", "down", "enter")
     assert "(1, 2) east" in user.screen
     await user.press(*["f3"] * 3, "f5")
     await user.until("Finished after 25 steps")
@@ -152,3 +152,16 @@ def test_any_size_of_terminal_works(size):
         assert user.run.world.robot.x == 2
 
     steps()
+
+
+@journey("m: PROC OPTIONS (MAIN); DCL a(3) FIXED; GET (a(2)); PUT (a(2) * tow); END;")
+async def test_plcs_shows_problems_variables_and_output_and_asks_for_input(user):
+    assert "1 problem" in user.screen
+    await user.press("backspace", "backspace", "backspace", "2", "f8")
+    await user.press(*"21", "enter", "f8")
+    for text in ("a(1)    ? 21 ?", "      42", "Finished"):
+        assert text in user.screen
+    await user.press("f7", "f7")
+    for text in ("a(1)    ? ? ?", "not read yet: 21"):
+        assert text in user.screen
+    assert "42" not in user.screen

@@ -42,7 +42,10 @@ def bench_of(body=None):
         ("dcl count fixed;x=cou[tab]+1", "DECLARE count FIXED;|x = count + 1‸;"),
         ("x=s\n[escape]", "x = s‸;"),
         ("x=1 2;y=1", "x=1 2;|y = 1‸;"),
-        ("select(x);when(1)stop;other;", "SELECT (x);|  WHEN (1)|    STOP;|  OTHERWISE|    ;‸|END;"),
+        (
+            "select(x);when(1)stop;other;",
+            "SELECT (x);|  WHEN (1)|    STOP;|  OTHERWISE|    ;‸|END;",
+        ),
         ("x=[down][down][down]\n1+2[tab]3", "x = (1 + 2) * 3‸;"),
         ("x=1[backspace][backspace]", "x‸"),
     ],
@@ -57,8 +60,12 @@ def test_typing_into_a_new_file(keys, expected):
         ("x = 1;", "[end][left]+2", "x = 1+2‸;"),
         ("x = 1;", "[end][left]+2[escape]", "x = 1 + 2‸;"),
         ("x = 1;", "[end][left]0;stop", "x = 10;|STOP‸;"),
-        ("x = 1; /* c */", "[end][left]" + "[left]" * 8 + "[backspace][escape]", "x =‸ <expression>; /* c */"),
-        ("x = 1;", "stop\n[escape]", "STOP‸;|x = 1;"),
+        (
+            "x = 1; /* c */",
+            "[end][left]" + "[left]" * 8 + "[backspace][escape]",
+            "x =‸ <expression>; /* c */",
+        ),
+        ("x = 1;", "stop\n[escape]", "STOP;‸|x = 1;"),
         ("DO i = 1 TO 9; END;", "[end][left] by 2[escape]", "DO i = 1 TO 9 BY 2‸;|END;"),
         ("DO; STOP; END;", "[right] while(b)", "DO WHILE (b)‸;|  STOP;|END;"),
         ("DO WHILE (b); STOP; STOP; END;", "[delete]", "‸STOP;|STOP;"),
@@ -92,7 +99,10 @@ def test_the_menu_knows_the_scope():
     assert offered("dcl n fixed;p:proc;end;call ") == ["p"]
 
 
-SORT = "DECLARE i FIXED;\n/* Fill. */ i = 1; DO WHILE (i < 9); CALL p; END;\n/* Show. */ PUT (i); p: PROC; i += 1; END;"
+SORT = (
+    "DECLARE i FIXED;\n/* Fill. */ i = 1; DO WHILE (i < 9); CALL p; "
+    "END;\n/* Show. */ PUT (i); p: PROC; i += 1; END;"
+)
 
 
 def test_a_folded_part_is_passed_by_the_arrows_and_runs_as_one_step():
@@ -127,7 +137,9 @@ def test_bad_input_can_be_typed_anew():
 
 
 def test_any_frames_variables_can_be_seen():
-    bench = bench_of("CALL p(2); p: PROC (n); DCL n FIXED; IF n > 0 THEN CALL p(n - 1); END;").press("[f8]" * 5)
+    bench = bench_of(
+        "CALL p(2); p: PROC (n); DCL n FIXED; IF n > 0 THEN CALL p(n - 1); END;"
+    ).press("[f8]" * 5)
     debugger, seen = bench.workspace.debugger, []
     for _ in range(4):
         seen.append([each.as_json() for each in bench.run.inspector.visible(debugger.frame())])

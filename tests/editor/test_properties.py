@@ -3,11 +3,11 @@ from hypothesis import given, note, settings
 from editor.core import actions, advice
 from editor.core.commands import GROUPS
 from editor.core.menu import menu
+from languages.plcs import PLCS
 from languages.syntax import tree
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
 from tests.generators import GRAMMAR, Programs, programs, randoms
-from languages.plcs import PLCS
 from tests.languages.plcs import support as plcs
 from tests.support import Bench
 
@@ -47,7 +47,22 @@ WORDS += ["facing-east", "3", "a", "define"]
 TYPED = [*WORDS, *(word + " " for word in WORDS), *" ;{}#/*<(\n\n\n", "[backspace]" * 3, "[f8]"]
 
 
-PHRASES = ["i", "x = ", "1", "+", "put list (", "dcl ", "do ", "l:", "proc", ",", ")", "'", "select;", "when (1)"]
+PHRASES = [
+    "i",
+    "x = ",
+    "1",
+    "+",
+    "put list (",
+    "dcl ",
+    "do ",
+    "l:",
+    "proc",
+    ",",
+    ")",
+    "'",
+    "select;",
+    "when (1)",
+]
 
 
 def assert_valid(state):
@@ -56,7 +71,11 @@ def assert_valid(state):
     for path, node in nodes:
         for slot, item in enumerate(node.template.items):
             if item.sort:
-                sorts = (item.sort, grammar.sorts[item.sort].like, "condition" * (item.sort == "expression"))
+                sorts = (
+                    item.sort,
+                    grammar.sorts[item.sort].like,
+                    "condition" * (item.sort == "expression"),
+                )
                 assert all(child.sort in sorts for child in node.parts[slot]), path
             if item.sort and not item.many:
                 assert len(node.parts[slot]) in ((1,) if item.option is None else (0, 1)), path
@@ -82,14 +101,18 @@ def shape(root, grammar):
 @given(randoms)
 def test_any_edits_to_karel_leave_a_valid_tree_and_undo_exactly(rng):
     text = print_tree(GRAMMAR, Programs(rng, comments=0.05, holes=0.1).program())
-    edit_at_random(rng, Bench(rng.choice([text, text, text, None, text.replace("END", "", 1)])), TYPED)
+    edit_at_random(
+        rng, Bench(rng.choice([text, text, text, None, text.replace("END", "", 1)])), TYPED
+    )
 
 
 @settings(max_examples=settings().max_examples // 3)
 @given(randoms)
 def test_any_edits_to_plcs_leave_a_valid_tree_and_undo_exactly(rng):
     text = plcs.Programs(rng, comments=0.05, holes=0.1).program()
-    edit_at_random(rng, Bench(rng.choice([text, text, None]), language=PLCS), [*TYPED, *PHRASES * 3])
+    edit_at_random(
+        rng, Bench(rng.choice([text, text, None]), language=PLCS), [*TYPED, *PHRASES * 3]
+    )
 
 
 def edit_at_random(rng, bench, typed):

@@ -23,3 +23,9 @@ def test_errors_are_of_one_type():
     Path("p.karel").write_text(source("mvoe"))
     with pytest.raises(treadle.TreadleError, match=r"p\.karel:2:1: .* Did you mean move"):
         treadle.load(Path("p.karel"))
+
+
+def test_input_and_output():
+    Path("p.pli").write_text("m: PROC OPTIONS (MAIN); DCL s CHAR(2); GET (s); PUT (s || s); END;")
+    run = treadle.load("p.pli", input="ab")
+    assert (run.run()["output"], run.back(2), run.state()["output"]) == ("abab", 2, "")

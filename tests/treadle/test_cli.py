@@ -183,5 +183,28 @@ def test_batch_commands_import_no_ui_library(command):
     Path("p.karel").write_text(source("turnoff"))
     python = [sys.executable, "-X", "importtime", "-m", "treadle", command, "p.karel"]
     imports = subprocess.run(python, capture_output=True, text=True, check=True).stderr
-    assert "languages.karel" in imports
-    assert [name for name in ("textual", "prompt_toolkit", "rich") if name in imports] == []
+    assert "languages.karel.rules" in imports
+    assert [name for name in ("textual", "prompt_toolkit", "rich", "plcs") if name in imports] == []
+
+
+ADDER = "m: PROC OPTIONS (MAIN); DCL (a, b) FIXED; PUT ('Two?'); GET (a, b); PUT SKIP (a + b); END;"
+
+
+def test_plcs_is_told_by_content_and_runs_on_the_standard_streams(treadle):
+    assert treadle("run", "p.karel", program=ADDER, stdin="\ufeff1\r\n2") == (
+        0,
+        "Two?\n        3\n",
+        "",
+    )
+    state = json.loads(treadle("run", "p.karel", "--json", stdin="1")[1])
+    assert (state["error"]["code"], state["output"]) == ("end-of-input", "Two?")
+    assert (state["variables"], state["world"]) == ({"a": None, "b": None}, None)
+    assert "a ? -> 1, b ? -> 2" in treadle("trace", "p.karel", stdin="1 2")[1]
+    assert "has no world" in treadle("run", "p.karel", "--world", "w.w")[2]
+
+
+def test_the_console_asks_for_input_and_takes_output_back(treadle):
+    script = "run\n1 2\nstate\nback 2\nstate\nrun\nvariables\n"
+    _, out, _ = treadle("console", "p.karel", program=ADDER, stdin=script)
+    assert [each["output"].split() for each in states(out)] == [["Two?", "3"], ["Two?"]]
+    assert (out.count("Input for: Two?"), "a = 1\nb = 2" in out) == (1, True)

@@ -94,14 +94,19 @@ class Programs:
             lambda: f"s = {self.pick('s', 'trim(i)')} || '; END';",
             lambda: f"b = {self.condition()};",
             lambda: (
-                f"PUT SKIP LIST ({self.number(1)},{self.pick('', '/* c */') if self.comments else ''} s, a);"
+                f"PUT SKIP LIST ({self.number(1)},{self.pick('', '/* c */') if self.comments else ''} s, "
+                ""
+                ""
+                ""
+                "a);"
             ),
             "SUBSTR(s, 1, 1) = 'x';",
             "PUT DATA (m, b);",
             "PUT EDIT (s, (a(j) DO j = 0 TO 2)) (A, 2 (X(1), F(6, 1)), SKIP);",
             "GET LIST (i, x);",
             lambda: (
-                f"CALL bump({self.pick('i', '(i)', 'a(3)')}, {self.pick('a', 'a + 1', 'm(1, *)')}, {self.pick('s', 's || s')});"
+                f"CALL bump({self.pick('i', '(i)', 'a(3)')}, "
+                f"{self.pick('a', 'a + 1', 'm(1, *)')}, {self.pick('s', 's || s')});"
             ),
             lambda: self.pick("LEAVE;", "ITERATE;") if in_loop else ";",
         )
@@ -124,7 +129,8 @@ class Programs:
         return self.pick(
             lambda: f"IF {self.condition()} THEN {self.statement(depth - 1, in_loop)}",
             lambda: (
-                f"IF {self.condition()} THEN DO; {body()} END; ELSE {self.statement(depth - 1, in_loop)}"
+                f"IF {self.condition()} THEN DO; {body()} END; "
+                f"ELSE {self.statement(depth - 1, in_loop)}"
             ),
             lambda: f"DO {loop}; {body(True)} END;",
             lambda: f"{label}: DO {loop}; {body(True)} LEAVE {label}; END {label};",

@@ -59,33 +59,78 @@ def test_expression(expression, printed):
         (N + "j = -1; DO i = 2 TO 1 BY j; PUT (i); END; DO i = 2 TO 1; PUT (0); END;", "2 1"),
         (N + "DO i = 1 REPEAT 2 * i WHILE (i < 9) UNTIL (i = 4); PUT (i); END;", "1 2 4"),
         (N + "i = 5; DO UNTIL (i > 0); PUT (i); END; DO WHILE (i < 0); PUT (0); END;", "5"),
-        (N + "o: DO i = 1 TO 3; DO j = 1 TO 3; IF j = 2 THEN ITERATE o; IF i = 3 THEN LEAVE o;"
-         "PUT (i, j); END; END o;", "1 1 2 1"),
+        (
+            N + "o: DO i = 1 TO 3; DO j = 1 TO 3; IF j = 2 THEN ITERATE o; IF i = 3 THEN LEAVE o;"
+            "PUT (i, j); END; END o;",
+            "1 1 2 1",
+        ),
         (N + "i = 0; again: i += 1; IF i < 3 THEN GO TO again; PUT (i); STOP; PUT (0);", "3"),
         (N + "DO i = 1 TO 2; IF i = 1 THEN GOTO next; PUT (i); next: END;", "2"),
-        (N + "DO i = 1 TO 3; SELECT (i); WHEN (1, 3) PUT ('odd'); OTHER PUT ('even'); END; END;", "odd even odd"),
+        (
+            N + "DO i = 1 TO 3; SELECT (i); WHEN (1, 3) PUT ('odd'); OTHER PUT ('even'); END; END;",
+            "odd even odd",
+        ),
         (N + "SELECT; WHEN (1 > 2) PUT (1); WHEN (2 > 1) PUT (2); END;", "2"),
         (N + "i = 1; i, j = i + 1; PUT (i, j);", "2 2"),
-        (N + "i = 1; CALL p(i); CALL p((i)); CALL p(i + 0); PUT (i);"
-         "p: PROC (k); DCL k FIXED BIN(31); k += 1; END;", "2"),
+        (
+            N + "i = 1; CALL p(i); CALL p((i)); CALL p(i + 0); PUT (i);"
+            "p: PROC (k); DCL k FIXED BIN(31); k += 1; END;",
+            "2",
+        ),
         ("DCL k FIXED INIT(1); CALL p(k); PUT (k); p: PROC (k); DCL k FLOAT; k = 9; END;", "1"),
-        ("PUT (f(5)); f: PROC (n) RETURNS (FIXED) RECURSIVE; DCL n FIXED;"
-         "IF n < 2 THEN RETURN (n); RETURN (f(n - 1) + f(n - 2)); END;", "5"),
-        ("CALL a(2); a: PROC (n); DCL n FIXED; IF n > 1 THEN CALL a(n - 1); CALL b;"
-         "b: PROC; CALL c; c: PROC; PUT (n); END; END; END;", "1 2"),
-        ("PUT (f, f()); f: PROC RETURNS (FIXED); DCL n FIXED STATIC INIT(0); n += 1; RETURN (n); END;", "1 2"),
-        (N + "n = 2; BEGIN; DCL a(-1:n) FIXED INIT(7, (*)1), i FIXED INIT(4); PUT (a, i, dim(a)); END;", "7 1 1 1 4 4"),
-        ("DCL m(2, 2) FIXED INIT(1, 2, 3, 4); CALL p(m(*, 2)); PUT (m, sum(m * m), prod(m(1, *)));"
-         "p: PROC (v); DCL v(*) FIXED; v = -v; END;", "1 -2 3 -4 30 -2"),
-        ("DCL s(3) CHAR(4) VAR INIT((2)'ab', (2)(1)'c'), t CHAR(3); SUBSTR(t, 2, 1) = 'xy';"
-         "PUT (s, '<' || t || '>');", "abab c c < x >"),
-        ("DCL d FIXED(3, 1), c CHAR(2), k; d = 2.99; c = 'long'; k = -7.9; PUT (d, c, k);", "2.9 lo -7"),
-        ("DCL (list, skip, put, length) FIXED; list, skip, put = 1; length = list + skip + put;"
-         "PUT SKIP LIST (length);", "3"),
-        ("DCL a(2) FIXED INIT(1, 2), s CHAR(2) INIT('x'); PUT DATA (a, s);", "A(1)= 1 A(2)= 2 S='x ';"),
-        (N + "DCL s CHAR(9) VAR, a(2) FLOAT; GET LIST (n, s, a); PUT (n, s, a(2));", "3 a, b 2.50000E+0001"),
+        (
+            "PUT (f(5)); f: PROC (n) RETURNS (FIXED) RECURSIVE; DCL n FIXED;"
+            "IF n < 2 THEN RETURN (n); RETURN (f(n - 1) + f(n - 2)); END;",
+            "5",
+        ),
+        (
+            "CALL a(2); a: PROC (n); DCL n FIXED; IF n > 1 THEN CALL a(n - 1); CALL b;"
+            "b: PROC; CALL c; c: PROC; PUT (n); END; END; END;",
+            "1 2",
+        ),
+        (
+            "PUT (f, f()); f: PROC RETURNS (FIXED); "
+            "DCL n FIXED STATIC INIT(0); n += 1; RETURN (n); END;",
+            "1 2",
+        ),
+        (
+            N
+            + (
+                "n = 2; BEGIN; DCL a(-1:n) FIXED INIT(7, (*)1), "
+                "i FIXED INIT(4); PUT (a, i, dim(a)); END;"
+            ),
+            "7 1 1 1 4 4",
+        ),
+        (
+            "DCL m(2, 2) FIXED INIT(1, 2, 3, 4); CALL p(m(*, "
+            "2)); PUT (m, sum(m * m), prod(m(1, *)));"
+            "p: PROC (v); DCL v(*) FIXED; v = -v; END;",
+            "1 -2 3 -4 30 -2",
+        ),
+        (
+            "DCL s(3) CHAR(4) VAR INIT((2)'ab', (2)(1)'c'), t CHAR(3); SUBSTR(t, 2, 1) = 'xy';"
+            "PUT (s, '<' || t || '>');",
+            "abab c c < x >",
+        ),
+        (
+            "DCL d FIXED(3, 1), c CHAR(2), k; d = 2.99; c = 'long'; k = -7.9; PUT (d, c, k);",
+            "2.9 lo -7",
+        ),
+        (
+            "DCL (list, skip, put, length) FIXED; list, skip, put = 1; length = list + skip + put;"
+            "PUT SKIP LIST (length);",
+            "3",
+        ),
+        (
+            "DCL a(2) FIXED INIT(1, 2), s CHAR(2) INIT('x'); PUT DATA (a, s);",
+            "A(1)= 1 A(2)= 2 S='x ';",
+        ),
+        (
+            N + "DCL s CHAR(9) VAR, a(2) FLOAT; GET LIST (n, s, a); PUT (n, s, a(2));",
+            "3 a, b 2.50000E+0001",
+        ),
     ],
-)  # fmt: skip
+)
 def test_statements(body, words):
     state = there_and_back(source(body), "3 'a, b',\n1 2.5e1")
     assert (state["outcome"], state["output"].split()) == ("finished", words.split())
@@ -97,13 +142,23 @@ def test_statements(body, words):
         ("PUT LIST ('a', 'b', (24)'c', 'd', 'e');", f"{'a':24}{'b':24}{'c' * 24:48}d\ne"),
         ("PUT LIST ('a'); PUT SKIP(2); PUT PAGE LIST ('b');", "a\n\n\fb"),
         ("PUT EDIT ((130)'x') (A);", "x" * 120 + "\n" + "x" * 10),
-        ("PUT EDIT ('abc', 'd', 1.25, -0.04, 999) (A(2), X(1), A(2), 2 F(5, 1), F(2));", "ab d   1.3  0.0**"),
+        (
+            "PUT EDIT ('abc', 'd', 1.25, -0.04, 999) (A(2), X(1), A(2), 2 F(5, 1), F(2));",
+            "ab d   1.3  0.0**",
+        ),
         ("PUT EDIT (1234.5, '10'B) (E(12, 2), COL(15), B(3));", "  1.23E+0003  10 "),
-        (N + "n = 2; PUT EDIT ((i DO i = 1 TO 5)) (SKIP, (n) F(n), X(9));", "\n 1 2         \n 3 4         \n 5"),
+        (
+            N + "n = 2; PUT EDIT ((i DO i = 1 TO 5)) (SKIP, (n) F(n), X(9));",
+            "\n 1 2         \n 3 4         \n 5",
+        ),
         ("PUT EDIT (1, 'a', 2, 'b', 3) (2 (F(1), X(1), A), COLUMN(2), F(1));", "1 a2 b\n 3"),
-        ("DCL s CHAR(20) VAR, n FIXED; GET EDIT (s, n) (L, X(1), F(2)); PUT EDIT (s, n) (A, F(3));", "one line 23"),
+        (
+            "DCL s CHAR(20) VAR, n FIXED; GET EDIT (s, n) (L, "
+            "X(1), F(2)); PUT EDIT (s, n) (A, F(3));",
+            "one line 23",
+        ),
     ],
-)  # fmt: skip
+)
 def test_layout(body, printed):
     assert there_and_back(source(body), "one line\n1234\n")["output"] == printed
 
@@ -118,7 +173,10 @@ def test_what_surrounds_the_main_procedure():
 
 
 def test_variables_as_json():
-    body = "DCL n FIXED INIT(3), d FIXED(3, 1) INIT(.5), x FLOAT INIT(.1), b BIT INIT('1'B), s CHAR(2) INIT('a'), m(2, 2) FIXED INIT(1, 2, 3);"
+    body = (
+        "DCL n FIXED INIT(3), d FIXED(3, 1) INIT(.5), x FLOAT INIT(.1), "
+        "b BIT INIT('1'B), s CHAR(2) INIT('a'), m(2, 2) FIXED INIT(1, 2, 3);"
+    )
     expected = {"n": 3, "d": 0.5, "x": 0.1, "b": True, "s": "a ", "m": [[1, 2], [3, None]]}
     state = there_and_back(source(body))
     assert (state["variables"], state["world"]) == (expected, None)

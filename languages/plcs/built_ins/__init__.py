@@ -1,0 +1,57 @@
+"""The built-in functions. Given an array, those of numbers and strings work on each element."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from typing import TYPE_CHECKING, NamedTuple
+
+from interpreter.ops import Reserve, Store
+from interpreter.values import Operator, apply, binary, constant, load, slot, unary, within
+from languages.plcs import conversions as convert
+from languages.plcs import extended, faults, operators, texts
+from languages.plcs.builder import UNKNOWN
+from languages.plcs.built_ins.arrays import ARRAYS
+from languages.plcs.built_ins.entry import BuiltIn, Misuse, known
+from languages.plcs.built_ins.entry import BuiltIn as B
+from languages.plcs.built_ins.numbers import NUMBERS
+from languages.plcs.built_ins.strings import STRINGS
+from languages.plcs.types import (
+    BITS,
+    FLAG,
+    INTEGER,
+    LONG,
+    REAL,
+    TEXT,
+    Operand,
+    Type,
+    in_one_base,
+    most_digits,
+)
+from languages.syntax.tree import Node
+
+if TYPE_CHECKING:
+    from languages.plcs.expressions import Translator
+
+
+BUILT_INS = NUMBERS | STRINGS | ARRAYS
+
+
+def call(build: Translator, node: Node, name: str, arguments: Sequence[Node]) -> Operand:
+    least, most, help, translate, takes_nodes = BUILT_INS[name]
+    if not least <= len(arguments) <= most:
+        wanted = str(least) if least == most else f"{least} to {most}"
+        return build.error(
+            node,
+            f"{name} takes {wanted} argument{'s' * (most != 1)}, not {len(arguments)}. {help}.",
+        )
+    try:
+        return (
+            translate(build, *arguments)
+            if takes_nodes
+            else translate(*map(build.expression, arguments))
+        )
+    except Misuse as misuse:
+        return build.error(node, f"{name} {misuse}.")
