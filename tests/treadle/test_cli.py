@@ -187,7 +187,10 @@ def test_batch_commands_import_no_ui_library(command):
     assert [name for name in ("textual", "prompt_toolkit", "rich", "plcs") if name in imports] == []
 
 
-ADDER = "m: PROC OPTIONS (MAIN); DCL (a, b) FIXED; PUT ('Two?'); GET (a, b); PUT SKIP (a + b); END;"
+ADDER = (
+    "m: PROC OPTIONS (MAIN); DCL (a, b) FIXED; PUT ('Two?'); "
+    "GET (a, b); PUT SKIP LIST (a + b); END;"
+)
 
 
 def test_plcs_is_told_by_content_and_runs_on_the_standard_streams(treadle):

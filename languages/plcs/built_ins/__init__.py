@@ -2,34 +2,14 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
-from fractions import Fraction
-from functools import partial, reduce
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from interpreter.ops import Reserve, Store
-from interpreter.values import Operator, apply, binary, constant, load, slot, unary, within
-from languages.plcs import conversions as convert
-from languages.plcs import extended, faults, operators, texts
-from languages.plcs.builder import UNKNOWN
 from languages.plcs.built_ins.arrays import ARRAYS
-from languages.plcs.built_ins.entry import BuiltIn, Misuse, known
-from languages.plcs.built_ins.entry import BuiltIn as B
+from languages.plcs.built_ins.entry import Misuse
 from languages.plcs.built_ins.numbers import NUMBERS
 from languages.plcs.built_ins.strings import STRINGS
-from languages.plcs.types import (
-    BITS,
-    FLAG,
-    INTEGER,
-    LONG,
-    REAL,
-    TEXT,
-    Operand,
-    Type,
-    in_one_base,
-    most_digits,
-)
+from languages.plcs.types import Operand
 from languages.syntax.tree import Node
 
 if TYPE_CHECKING:

@@ -139,14 +139,27 @@ def _random(build: Translator, seed: Node | None = None) -> Operand:
 
 
 _MATHEMATICS = {
-    "SQRT": "The square root", "EXP": "e to that power", "LOG": "The natural logarithm",
-    "LOG2": "The logarithm to base 2", "LOG10": "The logarithm to base 10",
-    "SIN": "The sine, of radians", "COS": "The cosine, of radians", "TAN": "The tangent, of radians",
-    "SIND": "The sine, of degrees", "COSD": "The cosine, of degrees", "TAND": "The tangent, of degrees",
-    "ASIN": "The arc sine", "ACOS": "The arc cosine", "SINH": "The hyperbolic sine",
-    "COSH": "The hyperbolic cosine", "TANH": "The hyperbolic tangent", "ATANH": "The inverse of TANH",
-    "ERF": "The error function", "ERFC": "1 - ERF(x)", "GAMMA": "The gamma function",
-}  # fmt: skip
+    "SQRT": "The square root",
+    "EXP": "e to that power",
+    "LOG": "The natural logarithm",
+    "LOG2": "The logarithm to base 2",
+    "LOG10": "The logarithm to base 10",
+    "SIN": "The sine, of radians",
+    "COS": "The cosine, of radians",
+    "TAN": "The tangent, of radians",
+    "SIND": "The sine, of degrees",
+    "COSD": "The cosine, of degrees",
+    "TAND": "The tangent, of degrees",
+    "ASIN": "The arc sine",
+    "ACOS": "The arc cosine",
+    "SINH": "The hyperbolic sine",
+    "COSH": "The hyperbolic cosine",
+    "TANH": "The hyperbolic tangent",
+    "ATANH": "The inverse of TANH",
+    "ERF": "The error function",
+    "ERFC": "1 - ERF(x)",
+    "GAMMA": "The gamma function",
+}
 NUMBERS = {
     "ABS": B(1, 1, "ABS(x) is x without its sign", _abs),
     "MOD": B(2, 2, "MOD(x, y) is what is left of x by y, never negative", partial(_fold, "mod")),

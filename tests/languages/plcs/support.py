@@ -93,13 +93,7 @@ class Programs:
             lambda: f"m = {self.pick('m * m', '0', 'm + twice(m(1, 1))')};",
             lambda: f"s = {self.pick('s', 'trim(i)')} || '; END';",
             lambda: f"b = {self.condition()};",
-            lambda: (
-                f"PUT SKIP LIST ({self.number(1)},{self.pick('', '/* c */') if self.comments else ''} s, "
-                ""
-                ""
-                ""
-                "a);"
-            ),
+            lambda: f"PUT SKIP LIST ({self.number(1)},{'/* c */' * bool(self.comments)} s, a);",
             "SUBSTR(s, 1, 1) = 'x';",
             "PUT DATA (m, b);",
             "PUT EDIT (s, (a(j) DO j = 0 TO 2)) (A, 2 (X(1), F(6, 1)), SKIP);",
@@ -123,9 +117,13 @@ class Programs:
         self.labels += 1
         label, body = f"l{self.labels}", lambda loop=in_loop: self.statements(depth - 1, loop)
         loop = self.pick(
-            f"WHILE ({self.condition()})", f"UNTIL ({self.condition()})", "j = 1 TO 3", "j = 4 TO 0 BY -i",
-            "j = 1, 2 UPTHRU 3 WHILE (b), 0", "FOREVER",
-        )  # fmt: skip
+            f"WHILE ({self.condition()})",
+            f"UNTIL ({self.condition()})",
+            "j = 1 TO 3",
+            "j = 4 TO 0 BY -i",
+            "j = 1, 2 UPTHRU 3 WHILE (b), 0",
+            "FOREVER",
+        )
         return self.pick(
             lambda: f"IF {self.condition()} THEN {self.statement(depth - 1, in_loop)}",
             lambda: (
