@@ -16,6 +16,7 @@ test: .venv/has-test
 benchmarks: .venv/has-benchmarks
 	$(BIN)/python -m benchmarks.karel
 	$(BIN)/python -m benchmarks.plcs
+	$(BIN)/python -m benchmarks.editing
 
 # Rewrites the screenshot and the key list.
 docs: .venv/has-treadle

@@ -37,10 +37,10 @@ class Report:
         self.missed = False
         print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}")
 
-    def line(self, what: str, figure: float, target: str, detail: str) -> None:
+    def line(self, what: str, figure: float, target: str, detail: str = "") -> None:
         """`target` is like ">= 2" or "<= 1.5"."""
         sign, bound = target.split()
         is_met = figure >= float(bound) if sign == ">=" else figure <= float(bound)
         self.missed |= not is_met
         verdict = "met" if is_met else "MISSED"
-        print(f"{what}: {figure:.2f} (target {target}, {verdict})\n    {detail}", flush=True)
+        print(f"{what}: {figure:.2f} (target {target}, {verdict})  {detail}", flush=True)

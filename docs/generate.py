@@ -6,8 +6,9 @@ from pathlib import Path
 
 from editor.app.app import TreadleApp
 from editor.core import filing, library
-from editor.core.commands import GROUPS, key_names
+from editor.core.commands import GROUPS
 from editor.core.document import Document
+from editor.core.settings import Keymap
 from languages.karel import KAREL
 
 KEYS_PAGE = Path(__file__).parent / "keys.md"
@@ -31,7 +32,7 @@ def keys_page() -> str:
         for command in group:
             name = f"{command.name} {command.argument}".strip()
             only = {"both": "", "app": " (editor only)", "console": " (console only)"}
-            keys = ", ".join(key_names(command))
+            keys = ", ".join(Keymap().names(command))
             lines.append(f"| {keys} | `{name}` | {command.help}{only[command.where]} |")
         lines.append("")
     return "\n".join(lines)

@@ -3,16 +3,19 @@
 import re
 import textwrap
 
-from editor.core.commands import KEYS
+from editor.core import tools
+from editor.core.commands import COMMANDS
 from editor.core.document import Document
 from editor.core.loading import Text
 from editor.core.run import Run
+from editor.core.settings import Keymap
 from editor.core.workspace import Workspace
 from interpreter.memory import TOP
 from languages.karel import KAREL
 from languages.syntax.parser import parse_program
 from worlds.model import DEFAULT_WORLD
 
+KEYS = Keymap().commands
 CURSOR = "‸"
 
 
@@ -52,7 +55,7 @@ class Bench:
         self.workspace = Workspace(self, document, world)
         self.asked, self.answer, self.has_left = None, None, False
 
-    def ask(self, question, then):
+    def ask(self, question, then, initial=""):
         self.asked, self.answer = question, then
 
     def ask_path(self, question, initial, suffixes, then):
@@ -63,6 +66,10 @@ class Bench:
 
     def ask_choice(self, question, choices):
         self.ask(question, lambda choice: choices[choice]())
+
+    def ask_pick(self, question, picks):
+        self.asked = [each.label for each in picks]
+        self.answer = lambda start: tools.pick(self.workspace, question, picks, start)
 
     def show(self, view):
         self.asked = view
@@ -86,15 +93,23 @@ class Bench:
         return self.workspace.note.text if self.workspace.note else ""
 
     def press(self, keys):
-        """Types `keys`, in which `[name]` is a named key. Any journey is made to its end."""
-        for named, character in re.findall(r"\[([a-z+0-9]+)\]|(.)", keys, re.DOTALL):
-            if named or character == "\n":
+        """Types `keys`, in which `[name]` is a key, and `[:name text]` a command."""
+        for named, character in re.findall(r"\[([a-z+0-9]+|:[^]]+)\]|(.)", keys, re.DOTALL):
+            if named.startswith(":"):
+                self.do(named[1:])
+            elif named or character == "\n":
                 KEYS[named or "enter"].run(self.workspace)
             else:
                 with self.workspace.reporting():
                     self.workspace.type(character)
             while self.workspace.advance() is not None:
                 pass
+        return self
+
+    def do(self, line):
+        """Gives a command as the console would."""
+        name, _, argument = line.partition(" ")
+        COMMANDS[name].run(self.workspace, argument)
         return self
 
     def screen(self):

@@ -1,5 +1,6 @@
 """The commands that talk to a person. Each imports its UI library only when it is given."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -19,13 +20,19 @@ def edit(options: Namespace) -> int:
         document = Document.open(file, options.language)
 
     from editor.app.app import TreadleApp
+    from editor.core import crash
 
     is_plain = options.ascii or os.environ.get("TREADLE_ASCII") or not _draws_lines()
     world = options.world or (file and world_beside(file))
     app = TreadleApp(document, world, at_start=file is None, ascii_only=bool(is_plain))
     if not (sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise TreadleError("The editor needs a terminal. Without one, use: treadle console FILE")
+    crash.keep_work_on_signals(app.workspace, app.end_soon)
+    # The program's tree lives as long as the editor, so the collector need not go over it again.
+    gc.freeze()
     app.run()
+    if app.failure:
+        print(app.failure, file=sys.stderr)
     return app.return_code or 0
 
 
@@ -38,5 +45,4 @@ def console(options: Namespace) -> int:
     from editor.core.document import Document
 
     document = Document.open(options.file, options.language)
-    Console(document, options.world or world_beside(options.file)).loop()
-    return 0
+    return Console(document, options.world or world_beside(options.file)).loop()

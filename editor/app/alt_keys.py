@@ -16,5 +16,8 @@ class _Key(NamedTuple):
 
 
 def register() -> None:
-    for letter in ascii_lowercase:
-        ANSI_SEQUENCES_KEYS.setdefault(f"\x1b{letter}", (_Key(f"alt+{letter}"),))  # type: ignore[attr-defined]
+    keys = {letter: f"alt+{letter}" for letter in ascii_lowercase}
+    # Escape and N, O or P begin other sequences.
+    keys |= {each.upper(): f"alt+shift+{each}" for each in ascii_lowercase if each not in "nop"}
+    for letter, key in keys.items():
+        ANSI_SEQUENCES_KEYS.setdefault(f"\x1b{letter}", (_Key(key),))  # type: ignore[attr-defined]

@@ -1,5 +1,7 @@
 """Composes the panes, and routes keys and clicks to commands."""
 
+import asyncio
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import ClassVar, TypeVar
@@ -14,6 +16,7 @@ from textual.widget import AwaitMount
 
 from editor.app import alt_keys
 from editor.app.bars import KeyBar, MessageBar
+from editor.app.dialogs import LineDialog
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
 from editor.app.output_pane import OutputPane
@@ -24,14 +27,16 @@ from editor.app.run_pane import RunPane
 from editor.app.start import StartScreen
 from editor.app.variables_pane import VariablesPane
 from editor.app.world_pane import WorldPane
-from editor.core import actions, library
-from editor.core.commands import COMMANDS, KEYS, Command
+from editor.core import actions, crash, filing, library, settings, storage
+from editor.core.commands import COMMANDS, Command
+from editor.core.debugger import PACES
 from editor.core.document import Document
 from editor.core.workspace import Workspace
 
 Result = TypeVar("Result")
 
 _IDLE_SECONDS = 0.4
+_LONGEST_UNKEPT_SECONDS = 3
 _FROM_START_SCREEN = ("help", "open", "quit")
 
 
@@ -52,6 +57,16 @@ class TreadleApp(App[None]):
         super().__init__()
         alt_keys.register()
         self.workspace = Workspace(Screens(self), document, world)
+        self.keymap = settings.Keymap()
+        with self.workspace.reporting():
+            self.keymap = settings.load_keymap()
+        remembered = storage.recalled()
+        self.theme = "textual-light" if remembered.get("theme") == "light" else "textual-dark"
+        if isinstance(pace := remembered.get("pace"), int) and PACES[0] <= pace <= PACES[-1]:
+            self.workspace.debugger.pace = pace
+        self.failure = ""
+        """What to tell the user after an internal error."""
+        self._unkept_since: float | None = None
         self.at_start = at_start
         self.set_class(ascii_only, "ascii", update=False)
         self.panes: list[Pane] = []
@@ -67,10 +82,9 @@ class TreadleApp(App[None]):
             VariablesPane,
             RunPane,
             OutputPane,
-            MessageBar,
-            KeyBar,
         )
         self.panes = [kind(self.workspace) for kind in kinds]
+        self.panes += [kind(self.workspace, self.keymap) for kind in (MessageBar, KeyBar)]
         yield Horizontal(
             Vertical(*self.panes[:3], id="left"), Vertical(*self.panes[3:6], id="right")
         )
@@ -83,6 +97,14 @@ class TreadleApp(App[None]):
         self.update()
         if self.at_start:
             self.perform(COMMANDS["start"])
+        else:
+            filing.offer_recovery(self.workspace)
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual calls this for an error that nothing caught. The work comes first."""
+        self.failure = self.failure or crash.report(error, self.workspace)
+        super()._handle_exception(error)
+        self._exit_renderables.clear()
 
     async def on_event(self, event: events.Event) -> None:
         """Keys are handled here, in order, so that fast typing cannot overtake a dialog."""
@@ -93,26 +115,32 @@ class TreadleApp(App[None]):
         if is_input and len(self.screen_stack) == 1:
             self.take(event)
         elif is_input and isinstance(event, events.Key) and self.starts_with(event.key):
-            self.perform(KEYS[event.key])
+            self.perform(self.keymap.commands[event.key])
+        elif is_input and isinstance(event, events.Paste) and type(self.screen) is LineDialog:
+            self.screen.paste(event.text)
         else:
             await super().on_event(event)
 
     def starts_with(self, key: str) -> bool:
         """Whether the key gives a command that the start screen offers."""
-        if not (isinstance(self.screen, StartScreen) and key in KEYS):
+        if not (isinstance(self.screen, StartScreen) and key in self.keymap.commands):
             return False
-        if KEYS[key].name == "open":
+        if self.keymap.commands[key].name == "open":
             self.pop_screen()
-        return KEYS[key].name in _FROM_START_SCREEN
+        return self.keymap.commands[key].name in _FROM_START_SCREEN
 
     def take(self, event: events.Event) -> None:
         workspace = self.workspace
         if isinstance(event, events.Paste):
             self.act(lambda: actions.paste(workspace, event.text))
-        elif isinstance(event, events.Key) and event.key in KEYS:
-            self.perform(KEYS[event.key])
+        elif isinstance(event, events.Key) and event.key in self.keymap.commands:
+            self.perform(self.keymap.commands[event.key])
         elif isinstance(event, events.Key) and event.is_printable and "alt+" not in event.key:
             self.act(lambda: workspace.type(event.character or ""))
+
+    def end_soon(self) -> None:
+        """For a signal handler, which must wake the event loop."""
+        asyncio.get_running_loop().call_soon_threadsafe(self.exit, None, 1)
 
     async def action_quit(self) -> None:
         while len(self.screen_stack) > 1:
@@ -135,7 +163,7 @@ class TreadleApp(App[None]):
             action()
         self.update()
 
-    def open(self, screen: Screen[Result], then: Callable[[Result], object]) -> None:
+    def open(self, screen: Screen[Result], then: Callable[[Result], object] = id) -> None:
         def closed(result: Result | None) -> None:
             self.act(lambda: None if result is None else then(result))
 
@@ -149,7 +177,21 @@ class TreadleApp(App[None]):
         self.screen_stack[0].set_class(self.workspace.document.language.stage is None, "worldless")
         for pane in self.panes:
             pane.show()
+        if not self.workspace.keeper.is_behind(self.workspace.document):
+            self._unkept_since = None
+        elif self._unkept_since is None:
+            self._unkept_since = time.monotonic()
+        elif time.monotonic() - self._unkept_since > _LONGEST_UNKEPT_SECONDS:
+            self._unkept_since = None
+            self.call_after_refresh(self.workspace.keep)
         if delay is not None:
             self._timer = self.set_timer(max(delay, 0.001), self.update)
-        elif self.workspace.is_stale and not self.workspace.debugger.run.steps:
-            self._timer = self.set_timer(_IDLE_SECONDS, lambda: self.act(self.workspace.ready))
+        else:
+            self._timer = self.set_timer(_IDLE_SECONDS, self.at_leisure)
+
+    def at_leisure(self) -> None:
+        self._unkept_since = None
+        self.workspace.keep()
+        self.workspace.ready()
+        for pane in self.panes:
+            pane.show()

@@ -1,21 +1,25 @@
 """The two bars at the foot of the screen: the message, and the keys that apply now."""
 
+import re
 import textwrap
 
 from editor.app.pane import Cell, Pane, Row, width_of
 from editor.core import advice
-from editor.core.commands import COMMANDS, key_names
-
-_KEYS = {
-    name: " or ".join(key_names(each)[: 1 if name == "enter" else 2])
-    for name, each in COMMANDS.items()
-}
+from editor.core.commands import COMMANDS
+from editor.core.settings import Keymap
+from editor.core.workspace import Workspace
 
 
-class MessageBar(Pane):
+class _Bar(Pane):
+    def __init__(self, workspace: Workspace, keymap: Keymap) -> None:
+        super().__init__(workspace)
+        self.keymap = keymap
+
+
+class MessageBar(_Bar):
     def draw(self, width: int, height: int) -> list[Row]:
         text, tone, hint = advice.current(self.workspace)
-        hint = hint.format_map(_KEYS)
+        hint = re.sub(r"\{([a-z-]+)\}", lambda match: self._keys(match[1]), hint)
         lines = textwrap.wrap(f"{text} {hint}".strip(), max(width - 2, 1))
         if len(lines) > height:
             # A long path may lead the message; its end says more than its start.
@@ -30,13 +34,17 @@ class MessageBar(Pane):
             left -= len(line) + 1
         return rows
 
+    def _keys(self, name: str) -> str:
+        keys = self.keymap.names(COMMANDS[name])[: 1 if name == "enter" else 2]
+        return " or ".join(keys) or f"The palette's {name}"
 
-class KeyBar(Pane):
+
+class KeyBar(_Bar):
     def draw(self, width: int, height: int) -> list[Row]:
         row: Row = []
         for name, label in [("help", "Help"), ("quit", "Quit"), *self._offers()]:
             command = COMMANDS[name]
-            key = key_names(command)[0].replace("ctrl+", "^")
+            key = next(iter(self.keymap.names(command)), "").replace("ctrl+", "^")
             cells = [Cell(f" {key}", "key", name), Cell(f" {label} ", "", name)]
             if command.applies(self.workspace) and width_of(row + cells) <= width + 1:
                 row += cells
@@ -51,6 +59,7 @@ class KeyBar(Pane):
         general = [
             ("save", "Save"),
             ("palette", "Commands"),
+            ("reshape", "Reshape"),
             ("undo", "Undo"),
             ("insert", "Insert"),
             ("delete", "Delete"),
@@ -81,6 +90,7 @@ class KeyBar(Pane):
                 ("clip", "Cut"),
                 ("copy", "Copy"),
                 ("delete", "Delete"),
+                ("reshape", "Reshape"),
                 ("widen", "Widen"),
                 ("text", "As text"),
                 ("paste", "Paste"),

@@ -13,6 +13,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Button, Input, Label, OptionList, TextArea
 
 from editor.core.errors import printable
+from editor.core.files import plain_line_ends
 
 _MOST_FILES = 200
 
@@ -34,7 +35,7 @@ class LineDialog(Dialog):
     def compose(self) -> ComposeResult:
         with Vertical():
             yield Label(plain(self.question), classes="question")
-            yield Input(self.initial, compact=True)
+            yield Input(self.initial, compact=True, select_on_focus=not self.has_class("line"))
             yield from self.below()
 
     def below(self) -> ComposeResult:
@@ -42,6 +43,14 @@ class LineDialog(Dialog):
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.submit(event.value.strip())
+
+    def paste(self, text: str) -> None:
+        """Several lines are an answer in themselves. The field would keep only the first."""
+        line, text = self.query_one(Input), plain_line_ends(text)
+        if "\n" in text:
+            self.submit((line.value + text).strip("\n"))
+        else:
+            line.insert_text_at_cursor(text)
 
     def submit(self, text: str) -> None:
         if text:

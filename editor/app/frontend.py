@@ -1,14 +1,15 @@
 """Answers the core's requests with Textual's screens."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from textual.command import CommandPalette
-
-from editor.app.dialogs import ChoiceDialog, LineDialog, PathDialog, TextDialog
-from editor.app.help import HelpScreen, palette
+from editor.app import help
+from editor.app.dialogs import ChoiceDialog, LineDialog, PathDialog, TextDialog, plain
+from editor.app.picker import PageDialog, PickDialog
 from editor.app.start import StartScreen
-from editor.core.frontend import Answer, View
+from editor.core import keyboard, names, storage
+from editor.core.commands import COMMANDS, GROUPS, offered
+from editor.core.frontend import Answer, Pick, View
 
 if TYPE_CHECKING:
     from editor.app.app import TreadleApp
@@ -18,8 +19,8 @@ class Screens:
     def __init__(self, app: "TreadleApp") -> None:
         self.app = app
 
-    def ask(self, question: str, then: Answer) -> None:
-        self.app.open(LineDialog(question), then)
+    def ask(self, question: str, then: Answer, initial: str = "") -> None:
+        self.app.open(LineDialog(question, initial), then)
 
     def ask_path(
         self, question: str, initial: str, suffixes: tuple[str, ...], then: Answer
@@ -32,20 +33,26 @@ class Screens:
     def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
         self.app.open(ChoiceDialog(question, [*choices]), lambda choice: choices[choice]())
 
+    def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
+        self.app.open(PickDialog(question, picks), lambda place: picks[int(place)].action())
+
     def show(self, view: View) -> None:
         app, workspace = self.app, self.app.workspace
         if view == "help":
-            app.open(HelpScreen(workspace.document.language), lambda answer: None)
+            app.open(PageDialog([*help.page(workspace.document.language, app.keymap)]))
+        elif view == "facts":
+            workspace.edit(keyboard.settled)
+            app.open(PageDialog([*map(plain, names.describe(workspace.state))]))
         elif view == "start":
             workspace.pause()
             app.open(StartScreen(workspace), lambda action: action())
-        elif view == "palette":
-            commands = CommandPalette(
-                [palette(workspace, app.perform)], placeholder="Find a command"
-            )
-            app.open(commands, lambda answer: None)
+        elif view in ("palette", "reshape"):
+            group = tuple(COMMANDS.values()) if view == "palette" else GROUPS["Reshaping"][1:]
+            commands = [each for each in offered(group, "app") if each.applies(workspace)]
+            self.ask_pick("Commands", help.picks(commands, app.keymap, app.perform))
         elif view == "theme":
             app.theme = "textual-light" if app.current_theme.dark else "textual-dark"
+            storage.remember(theme="dark" if app.current_theme.dark else "light")
         elif view == "ascii":
             app.toggle_class("ascii")
 

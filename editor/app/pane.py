@@ -18,7 +18,7 @@ from editor.core.workspace import Workspace
 _LOOKS = """title alarm dim strong key button keyword mark word literal
 hole invalid marked comment separator
 cursor selected next failed good warning error chosen axis wall floor beeper robot trail hit
-changed karel underlined true false red orange yellow green cyan blue magenta gray"""
+found changed karel underlined true false red orange yellow green cyan blue magenta gray"""
 
 
 class Cell(NamedTuple):

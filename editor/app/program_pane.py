@@ -7,6 +7,7 @@ from textual import events
 from textual.message import Message
 
 from editor.app.pane import Cell, Pane, Row, title_bar
+from editor.core.tools import columns_of
 from editor.core.workspace import Workspace
 from languages.syntax.attributes import Site
 from languages.syntax.layout import Span
@@ -115,6 +116,7 @@ class ProgramPane(Pane):
         for span in spans:
             is_selected = state.selection is not None and state.selection.holds(span.path)
             look = f"{ground} {self._look(span, marked)}"
+            look += " found" * (span.node in self.workspace.marks and not span.piece)
             for index in range(max(span.column - first, 0), min(span.end - first, room)):
                 looks[index] = look + " selected" * is_selected
             if (
@@ -124,6 +126,9 @@ class ProgramPane(Pane):
             ):
                 looks[end - first] = "selected"
             end = span.end if is_selected else None
+        for column in columns_of(self.workspace.search, shown.lower()):
+            for index in range(column, min(column + len(self.workspace.search), room)):
+                looks[index] += " found"
         if number == state.line and not state.selection and 0 <= state.column - first < room:
             looks[state.column - first] += " cursor"
         if len(text) - first > room and "cursor" not in looks[-1]:

@@ -87,8 +87,10 @@ class RunPane(Pane):
     def _stack(self, height: int) -> list[Row]:
         machine = self.workspace.debugger.run.machine
         hidden = machine.depth + 1 - height
-        frames = islice(machine.frames(), max(height - (hidden > 0), 0))
-        rows = [self._frame(number, frame) for number, frame in enumerate(frames)]
+        count = max(height - (hidden > 0), 0)
+        first = max(self.workspace.debugger.levels_up + 1 - count, 0)
+        frames = islice(machine.frames(), first, first + count)
+        rows = [self._frame(number, frame) for number, frame in enumerate(frames, first)]
         if hidden > 0:
             rows.append([Cell(f"and {hidden + 1:,} more", "dim")])
         return [[_label("" if number else "Calls"), *row] for number, row in enumerate(rows)]

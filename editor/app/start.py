@@ -13,7 +13,7 @@ from textual.screen import Screen
 from textual.widgets import Label, OptionList
 from textual.widgets.option_list import Option
 
-from editor.core import filing, library
+from editor.core import filing, library, recovery
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
 from languages import registry
@@ -38,6 +38,16 @@ class StartScreen(Screen[Callable[[], None]]):
             for each in registry.every()
         ]
         options.append(self.option("Open a file", "", partial(filing.open_file, workspace, "")))
+        if lost := recovery.lost_work()[:_MOST_RECENT]:
+            options.append(_heading("Unsaved work"))
+        for work in lost:
+            options.append(
+                self.option(
+                    work.name,
+                    f"Recover it, from {work.when}",
+                    partial(filing.recover, workspace, work),
+                )
+            )
         if recent := library.recent_files()[:_MOST_RECENT]:
             options.append(_heading("Recent"))
         for path in recent:

@@ -33,6 +33,7 @@ class VariablesPane(Pane):
         self.top = max(0, min(self.top, len(rows) + 1 - height))
         hidden = len(rows) + 1 - height
         title = f"Variables of {frame.shape.title}" if frame.shape.title else "Variables"
+        title = f"{frame.shape.title}, {debugger.levels_up} up" if debugger.levels_up else title
         return [title_bar(title, f"+{hidden} rows" if hidden > 0 else "", width), *rows[self.top :]]
 
     def _value(self, variable: Variable, address: int, changed: frozenset[int], most: int) -> Cell:

@@ -3,15 +3,16 @@
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from editor.console import lines, views
-from editor.core import advice
+from editor.core import advice, crash, filing, names, tools
 from editor.core.commands import COMMANDS, offered
 from editor.core.document import Document
 from editor.core.errors import TreadleError, printable
-from editor.core.frontend import Answer, View
+from editor.core.frontend import Answer, Pick, View
 from editor.core.run import finish
 from editor.core.workspace import Note, Workspace
 from languages.syntax.messages import closest, quoted
@@ -27,8 +28,13 @@ _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "stack": views.stack,
     "variables": views.variables,
     "output": views.output,
+    "facts": lambda workspace: "\n".join(names.describe(workspace.state)),
     "state": views.state,
 }
+
+
+def _view_of(workspace: Workspace) -> object:
+    return workspace.document.folded.ranges, workspace.marks
 
 
 class Console:
@@ -37,10 +43,13 @@ class Console:
         self.read = lines.reader(self.completions)
         self.is_over = False
 
-    def loop(self) -> None:
+    def loop(self) -> int:
+        """Gives the exit status."""
         if lines.is_interactive():
             self.say(views.program(self.workspace, _LINES_AFTER_AN_EDIT))
             self.say("Type help for the commands. Tab completes.")
+            with suppress(EOFError, KeyboardInterrupt), self.workspace.reporting():
+                filing.offer_recovery(self.workspace)
         while not self.is_over:
             try:
                 self.execute(self.read("treadle> "))
@@ -48,6 +57,12 @@ class Console:
                 continue
             except EOFError:
                 self.at_end_of_input()
+            except OSError:
+                raise
+            except Exception as error:
+                print(crash.report(error, self.workspace), file=sys.stderr)
+                return 1
+        return 0
 
     def at_end_of_input(self) -> None:
         if lines.is_interactive():
@@ -66,6 +81,7 @@ class Console:
             return
         workspace = self.workspace
         document, before, workspace.note = workspace.document, workspace.state, None
+        view = _view_of(workspace)
         with workspace.reporting():
             self.dispatch(name.lower(), argument)
         if workspace.is_running:
@@ -75,11 +91,13 @@ class Console:
                 self.say("\n".join(f"| {line}" for line in text.split("\n")))
             self.say(views.position(workspace))
         elif workspace.state is not before and workspace.document is document:
-            if workspace.state.root is not before.root:
+            if workspace.state.root is not before.root or view != _view_of(workspace):
                 self.say(views.program(workspace, _LINES_AFTER_AN_EDIT))
             if not self.is_over and workspace.note is None:
                 self.say(views.cursor(workspace))
                 workspace.note = advice.problem_here(workspace.state)
+        if lines.is_interactive() and not self.is_over:
+            workspace.keep()
         if workspace.note:
             self.tell(workspace.note)
 
@@ -123,8 +141,10 @@ class Console:
             return [(command.name, command.help) for command in _COMMANDS.values()]
         if before.split()[0] not in ("type", "insert", "text"):
             return []
-        names = state.language.symbols(state.root, state.cursor.path)
-        return [(word, "") for word in [*sorted(state.grammar.keywords), *(n.name for n in names)]]
+        symbols = state.language.symbols(state.root, state.cursor.path)
+        return [
+            (word, "") for word in [*sorted(state.grammar.keywords), *(n.name for n in symbols)]
+        ]
 
     def say(self, text: str) -> None:
         print(printable(text), flush=True)
@@ -134,7 +154,7 @@ class Console:
         text = f"{note.text} {hint}".strip()
         print(printable(text), file=sys.stderr if note.tone == "error" else sys.stdout, flush=True)
 
-    def ask(self, question: str, then: Answer) -> None:
+    def ask(self, question: str, then: Answer, initial: str = "") -> None:
         self.say(f"{question}:")
         if answer := self.read("? ").strip():
             then(answer)
@@ -158,6 +178,10 @@ class Console:
             self.say("Cancelled.")
 
         self.ask(f"{question} {', '.join(choices)} or Cancel", choose)
+
+    def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
+        self.say("\n".join(f"{n:>3}  {each.label}" for n, each in enumerate(picks, 1)))
+        self.ask(question, lambda answer: tools.pick(self.workspace, question, picks, answer))
 
     def show(self, view: View) -> None:
         self.say(_VIEWS[view](self.workspace))

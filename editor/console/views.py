@@ -22,6 +22,7 @@ def program(workspace: Workspace, most: int | None = None) -> str:
     lines = []
     for number in (folded.line(row - 1) for row in shown):
         chosen = selection and any(selection.holds(span.path) for span in listing.line(number))
+        chosen = chosen or any(span.node in workspace.marks for span in listing.line(number))
         mark = ">" if number == state.line else "*" if chosen else " "
         text = listing.text(number)
         text = text[: len(text) - len(text.lstrip())] + "..." if folded.holding(number) else text

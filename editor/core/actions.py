@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from editor.core import comments, edits, folds, keyboard, menu, motion, removal
+from editor.core import comments, edits, folds, keyboard, menu, motion, removal, storage
 from editor.core.debugger import PACES, Journey
 from editor.core.errors import TreadleError
 from editor.core.state import State
@@ -41,14 +41,14 @@ def up_or_down(state: State, step: int) -> State:
 
 def vertically(workspace: Workspace, step: int) -> None:
     """Up or Down. A folded part is passed over."""
-    folded = workspace.document.folded
+    folded, before = workspace.document.folded, workspace.state
     workspace.edit(lambda state: up_or_down(state, step))
     while lines := folded.holding(workspace.state.line):
-        line = workspace.state.line
-        distance = (lines.stop if step > 0 else lines.start - 1) - line
-        workspace.edit(partial(motion.vertically, lines=distance))
-        if workspace.state.line in lines:
+        beyond = lines.stop if step > 0 else lines.start - 1
+        if not 0 <= beyond < workspace.state.listing.height:
+            workspace.edit(lambda state: keyboard.settled(before))
             return
+        workspace.edit(partial(motion.vertically, lines=beyond - workspace.state.line))
 
 
 def fold(workspace: Workspace) -> None:
@@ -103,8 +103,15 @@ def tab(workspace: Workspace, step: int) -> None:
         workspace.note = Note("There are no holes left.", "good", "{play} runs the program.")
 
 
+def backspace(workspace: Workspace) -> None:
+    if workspace.takes_input:
+        workspace.type("\b")
+    else:
+        workspace.edit(keyboard.backspace)
+
+
 def enter(workspace: Workspace) -> None:
-    workspace.edit(keyboard.enter)
+    workspace.type("\n")
     workspace.resume_if_filled()
 
 
@@ -138,6 +145,7 @@ def drag(workspace: Workspace, line: int, column: int) -> None:
 
 
 def escape(workspace: Workspace) -> None:
+    workspace.search, workspace.marks = "", set()
     workspace.edit_settled(lambda state: state.at(state.cursor))
 
 
@@ -169,7 +177,10 @@ def clip(workspace: Workspace) -> None:
 
 
 def paste(workspace: Workspace, text: str) -> None:
-    workspace.edit(lambda state: edits.paste(state, text))
+    if workspace.takes_input:
+        workspace.type(edits.checked(text))
+    else:
+        workspace.edit(lambda state: edits.paste(state, text))
 
 
 def as_text(workspace: Workspace, given: str) -> None:
@@ -254,4 +265,5 @@ def change_pace(workspace: Workspace, notches: int | None) -> None:
     if notches:
         workspace.debugger.change_pace(notches)
     rate = workspace.debugger.pace
+    storage.remember(pace=rate)
     workspace.note = Note(f"The pace is {rate:,} step{'s' * (rate > 1)} a second.")

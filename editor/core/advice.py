@@ -10,7 +10,9 @@ def current(workspace: Workspace) -> Note:
     if workspace.note:
         return workspace.note
     if workspace.is_running:
-        return Note("", hint="{play} pauses.")
+        return Note(
+            f"Input: {workspace.typed_ahead}" * bool(workspace.typed_ahead), hint="{play} pauses."
+        )
     state = workspace.state
     if (
         state.comment
@@ -26,12 +28,17 @@ def current(workspace: Workspace) -> Note:
 def problem_here(state: State) -> Note | None:
     """The error on the cursor's line, if any."""
     nodes = {span.node: span.path for span in state.listing.line(state.line)}
-    for problem in sorted(
-        state.language.problems(state.root), key=lambda each: each.node is not state.node
-    ):
+    here = [each for each in state.language.problems(state.root) if each.node in nodes]
+    for problem in sorted(here, key=lambda each: each.node is not state.node):
         if problem.kind != "hole" and problem.node in nodes:
             message = state.language.explain(state.root, nodes[problem.node], problem)
-            return Note(message, "error", "{declare} adds it." if problem.kind == "unknown" else "")
+            return Note(
+                message,
+                "error",
+                "{declare} adds it."
+                if problem.kind == "unknown"
+                else "{repair} offers repairs." * (problem.kind == "syntax"),
+            )
     return None
 
 

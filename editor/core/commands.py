@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from editor.core import actions, edits, filing, keyboard, motion
+from editor.core import actions, edits, filing, keyboard, motion, names, reshaping, tools
 from editor.core.frontend import View
 from editor.core.state import State
 from editor.core.workspace import Workspace
@@ -23,7 +23,7 @@ class Command(NamedTuple):
     argument: str = ""
     """How the console's help shows what may follow the name."""
     applies: Callable[[Workspace], bool] = lambda workspace: True
-    """Whether the footer and the palette offer it now, and its keys work."""
+    """Whether the footer and the palette offer it now."""
     where: Where = "both"
 
     def run(self, workspace: Workspace, argument: str = "") -> None:
@@ -69,10 +69,6 @@ def _run(workspace: Workspace, given: str) -> None:
     workspace.travel(1, workspace.debugger.run.onward)
 
 
-def _quit(workspace: Workspace, given: str) -> None:
-    filing.when_safe(workspace, workspace.frontend.leave)
-
-
 C = Command
 # fmt: off
 GROUPS: dict[str, tuple[Command, ...]] = {
@@ -115,7 +111,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           "[TEXT]"),
         C("insert-above", "alt+n", "Insert a statement above", _edit(edits.open_line, -1)),
         C("backspace", "backspace", "Remove the least before the cursor",
-          _typing(keyboard.backspace)),
+          _do(actions.backspace)),
         C("erase", "delete", "Remove the least after the cursor", _typing(keyboard.delete)),
         C("delete", "ctrl+d", "Delete the selection, or this statement", _edit(actions.delete)),
         C("clip", "ctrl+x", "Cut the selection, or this statement", _do(actions.clip)),
@@ -130,6 +126,44 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           _do(actions.fold)),
         C("undo", "ctrl+z", "Undo", _do(actions.undo, -1), applies=lambda w: w.document.can_undo),
         C("redo", "ctrl+y", "Redo", _do(actions.undo, 1), applies=lambda w: w.document.can_redo),
+    ),
+    "Reshaping": (
+        C("reshape", "alt+q", "List the commands that reshape the program", _show("reshape"),
+          where="app"),
+        C("wrap", "alt+shift+w", "Wrap the selection in a template", tools.wrap, "[TEMPLATE]"),
+        C("unwrap", "alt+shift+u", "Remove the loop or IF here, and keep its body",
+          _edit(reshaping.unwrap)),
+        C("change", "alt+shift+c", "Change the loop or IF here, and keep its parts", tools.change,
+          "[TEMPLATE]"),
+        C("else", "alt+shift+e", "Add or drop the ELSE", _edit(reshaping.toggle_option)),
+        C("move-up", "alt+shift+up", "Move the statement up", _edit(reshaping.move, -1)),
+        C("move-down", "alt+shift+down", "Move the statement down", _edit(reshaping.move, 1)),
+        C("move-in", "alt+shift+right", "Move the statement into its neighbour",
+          _edit(reshaping.move_in)),
+        C("move-out", "alt+shift+left", "Move the statement out of its body",
+          _edit(reshaping.move_out)),
+        C("duplicate", "alt+shift+d", "Duplicate the statement", _edit(reshaping.duplicate)),
+        C("comment", "alt+shift+k", "Comment statements out, or back in",
+          _edit(reshaping.toggle_comment)),
+        C("rename", "alt+shift+r", "Rename a name, wherever it means the same", tools.rename,
+          "[NAME]"),
+        C("extract", "alt+shift+x", "Make the selection a procedure, and call that",
+          _asking("The new procedure's name", tools.extract), "NAME"),
+        C("repair", "alt+x", "Offer repairs for an error", tools.repair, "[N]"),
+        C("fragment", "alt+shift+f", "Keep the selection in your library, for the menu to offer",
+          _asking("The fragment's name", tools.keep_fragment), "NAME"),
+    ),
+    "Finding": (
+        C("find", "ctrl+f", "Find text", _asking("Find", tools.find), "TEXT"),
+        C("find-next", "alt+y", "Go to the next match or mark", _do(tools.find_next, 1)),
+        C("find-back", "alt+shift+y", "Go to the match or mark before", _do(tools.find_next, -1)),
+        C("definition", "alt+shift+g", "Go to where the name is declared",
+          _edit(names.to_declaration)),
+        C("uses", "alt+shift+m", "Mark all uses of the name", _do(tools.mark, "")),
+        C("assignments", "alt+shift+a", "Mark all assignments to the name",
+          _do(tools.mark, "assigns"), applies=_has_variables),
+        C("facts", "alt+shift+i", "Show what is known here: names and their types", _show("facts")),
+        C("zoom", "alt+shift+z", "Show only this loop or procedure, or all again", _do(tools.zoom)),
     ),
     "Moving and selecting": (
         C("hole", "tab", "Finish the word, or go to the next hole or problem", _do(actions.tab, 1)),
@@ -156,7 +190,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           _edit(motion.widen)),
         C("select-up", "shift+up", "Select statements upwards", _edit(motion.extend, -1)),
         C("select-down", "shift+down", "Select statements downwards", _edit(motion.extend, 1)),
-        C("escape", "escape", "Pause, close the menu and drop the selection", _do(actions.escape)),
+        C("escape", "escape", "Pause, and drop the menu, selection and marks", _do(actions.escape)),
     ),
     "Files": (
         C("save", "ctrl+s", "Save", _do(filing.save)),
@@ -166,7 +200,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           lambda w: not _has_variables(w)),
         C("start", "alt+h", "Go to the start screen: examples, recent files, a new program",
           _show("start"), where="app"),
-        C("quit", "ctrl+q", "Quit", _quit),
+        C("quit", "ctrl+q", "Quit", _do(filing.leave)),
     ),
     "Looking": (
         C("help", "f1 ctrl+g", "Show help", _show("help"), "[NAME]"),
@@ -191,13 +225,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
 # fmt: on
 
 COMMANDS = {command.name: command for group in GROUPS.values() for command in group}
-KEYS = {key: command for command in COMMANDS.values() for key in command.keys.split()}
 
 
 def offered(group: tuple[Command, ...], where: Where) -> list[Command]:
     return [command for command in group if command.where in ("both", where)]
-
-
-def key_names(command: Command) -> list[str]:
-    """The keys as people write them."""
-    return [key.upper() if key[1:].isdigit() else key for key in command.keys.split()]

@@ -5,14 +5,15 @@ from __future__ import annotations
 import os
 from pathlib import Path as FilePath
 
-from editor.core import files, keyboard, motion
+from editor.core import files, fragments, keyboard, motion
 from editor.core.folds import Fold, Folded, carried
 from editor.core.loading import Text, choose_language, read_program
-from editor.core.state import Cursor, State
+from editor.core.state import Cursor, Fragment, State
 from languages.registry import EXTENSIONS
 from languages.syntax.language import Language
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
+from languages.syntax.tree import Node
 
 
 class Document:
@@ -28,7 +29,10 @@ class Document:
         self._edited: State | None = None
         """The state that the last edit left."""
         self.folds: set[Fold] = set()
-        self.state = _first_state(text)
+        self.zoom: Fold | None = None
+        """The one statement that is on view."""
+        self.fragments = [*fragments.load(text.language)]
+        self.state = _first_state(text, self.fragments)
 
     @staticmethod
     def new(language: Language, path: FilePath | None = None) -> Document:
@@ -77,14 +81,19 @@ class Document:
             self._edited = new
         self._show(new)
 
+    def replace_tree(self, root: Node) -> None:
+        self.change(self.state.at(Cursor(()), root))
+
     def _show(self, state: State) -> None:
         if self.folds and state.root is not self.state.root:
             self.folds = carried(self.folds, self.state.root, state.root)
+        if self.zoom and state.root is not self.state.root:
+            self.zoom = next(iter(carried([self.zoom], self.state.root, state.root)), None)
         self.state = state
 
     @property
     def folded(self) -> Folded:
-        return Folded(self.state, self.folds)
+        return Folded(self.state, self.folds, self.zoom)
 
     @property
     def can_undo(self) -> bool:
@@ -124,8 +133,8 @@ def _same_word(old: State, new: State) -> bool:
     return old.comment is not None and old.cursor[:2] == new.cursor[:2]
 
 
-def _first_state(text: Text) -> State:
+def _first_state(text: Text, library: list[Fragment]) -> State:
     """The cursor starts at the first hole or problem, or else at the top."""
-    top = State(text.language, text.root, Cursor(())).at(Cursor(()))
+    top = State(text.language, text.root, Cursor(()), library).at(Cursor(()))
     marked = motion.to_hole(top, 1)
     return marked or top

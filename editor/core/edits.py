@@ -90,7 +90,7 @@ def declare(state: State) -> State:
     """Declares the first undeclared name on the cursor's line, or else in the program."""
     unknown = [each.node for each in state.language.problems(state.root) if each.kind == "unknown"]
     here = [span.node for span in state.listing.line(state.line) if span.node in unknown]
-    if not unknown or state.language.declaration is None:
+    if not unknown:
         raise TreadleError("Every name is declared already.")
     node = state.node if state.node in unknown else (here or unknown)[0]
     path = next(path for path, each in tree.walk(state.root) if each is node)

@@ -101,15 +101,15 @@ def write(path: Path, text: str, form: Form) -> Source:
     return Source(text, form, data)
 
 
-def write_bytes(path: Path, data: bytes) -> None:
+def write_bytes(path: Path, data: bytes, *, durable: bool = True) -> None:
     """All or nothing: a failure leaves the old file whole."""
     try:
-        _replace(path, data)
+        _replace(path, data, durable)
     except (OSError, ValueError) as error:
         raise TreadleError(f"{path}: Cannot save here: {_reason(error, path)}") from None
 
 
-def _replace(path: Path, data: bytes) -> None:
+def _replace(path: Path, data: bytes, durable: bool) -> None:
     if path.exists() and not path.is_file():
         # A device such as standard output is written to, never replaced.
         path.write_bytes(data)
@@ -122,7 +122,8 @@ def _replace(path: Path, data: bytes) -> None:
         with temporary.open("xb") as file:
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
+            if durable:
+                os.fsync(file.fileno())
         if target.exists():
             temporary.chmod(target.stat().st_mode)
         temporary.replace(target)

@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from editor.core import files, keyboard, library
+from editor.core import files, keyboard, library, recovery
 from editor.core.document import Document
 from editor.core.errors import TreadleError
 from editor.core.library import Example
 from editor.core.loading import read_program, world_beside
+from editor.core.recovery import Lost
 from editor.core.workspace import Note, Workspace
 from languages import registry
 from languages.syntax.language import Language
@@ -71,6 +73,7 @@ def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None
         was, is_new = document.source, path != document.path
         document.save(path)
         library.remember(path)
+        workspace.keeper.drop()
         text = f"Saved {path}."
         if was and document.source and was.form != document.source.form:
             text += " It is now UTF-8, as its old encoding lacks one of its characters."
@@ -110,7 +113,12 @@ def open_file(workspace: Workspace, name: str) -> None:
             open_world(workspace, str(path))
         else:
             document = Document.open(path)
-            when_safe(workspace, lambda: _enter(workspace, document, world_beside(path)))
+
+            def enter() -> None:
+                _enter(workspace, document, world_beside(path))
+                offer_recovery(workspace)
+
+            when_safe(workspace, enter)
 
     suffixes = tuple(suffix for each in registry.EXTENSIONS.values() for suffix in each)
     _with_path(workspace, name, "Open a program", suffixes, load)
@@ -131,12 +139,49 @@ def open_example(workspace: Workspace, example: Example) -> None:
     when_safe(workspace, lambda: _enter(workspace, document, world_beside(example.path)))
 
 
+def recover(workspace: Workspace, lost: Lost) -> None:
+    def load() -> None:
+        world = lost.world if lost.world and os.path.isfile(lost.world) else None
+        _enter(workspace, lost.document(), world)
+        workspace.keeper.keep(workspace.document, world)
+        lost.discard()
+        workspace.note = Note(
+            f"This is the unsaved work of {lost.when}.", "good", "{save} saves it."
+        )
+
+    when_safe(workspace, load)
+
+
+def offer_recovery(workspace: Workspace) -> None:
+    """Asks about unsaved work that was left from this document's file. Cancelling keeps it."""
+    path = workspace.document.path
+    for lost in recovery.lost_work() if path else ():
+        if path and lost.path == path.absolute():
+            choices: dict[str, Callable[[], None]] = {
+                "Recover": partial(recover, workspace, lost),
+                "Discard": lost.discard,
+            }
+            workspace.frontend.ask_choice(
+                f"{lost.name} has unsaved work from {lost.when}.", choices
+            )
+            return
+
+
+def leave(workspace: Workspace) -> None:
+    def now() -> None:
+        workspace.keeper.drop()
+        workspace.frontend.leave()
+
+    when_safe(workspace, now)
+
+
 def new_file(workspace: Workspace, language: Language) -> None:
     when_safe(workspace, lambda: _enter(workspace, Document.new(language), None))
 
 
 def _enter(workspace: Workspace, document: Document, world: Path | None) -> None:
     workspace.switch(document, world)
+    workspace.keeper.drop()
     if document.path:
         library.remember(document.path)
     workspace.frontend.show("program")

@@ -36,6 +36,8 @@ def hidden_by(listing: Listing, fold: Fold) -> range:
     node, first = tree.node_at(root, path), _first_line(listing, path)
     if not fold.is_headed:
         below, piece = tree.last_piece(node)
+        if not any(tree.node_at(node, below[:n]).template.has_lines for n in range(len(below) + 1)):
+            return range(0)
         is_closed = tree.node_at(node, below).template.has_lines
         return range(first + 1, listing.locate(path + below, piece)[0] + (not is_closed))
     if not _is_headed(node):
@@ -91,8 +93,11 @@ def carried(folds: Iterable[Fold], old: Node, new: Node) -> set[Fold]:
 class Folded:
     """The lines on view. A hidden range shows as one row, unless the cursor is in it."""
 
-    def __init__(self, state: State, folds: Collection[Fold]) -> None:
+    def __init__(self, state: State, folds: Collection[Fold], zoom: Fold | None = None) -> None:
         ranges = [hidden_by(state.listing, fold) for fold in folds]
+        if zoom:
+            shown = state.listing.extent(zoom.path)
+            ranges += [range(shown.start), range(shown.stop, state.listing.height)]
         self.ranges: list[range] = []
         for lines in sorted(ranges, key=lambda each: (each.start, -each.stop)):
             if lines and state.line not in lines and not self.holding(lines.start):

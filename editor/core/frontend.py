@@ -1,7 +1,7 @@
 """What the core asks of a front end. Answers come later, and not at all if cancelled."""
 
-from collections.abc import Callable, Mapping
-from typing import Literal, Protocol, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 Answer: TypeAlias = Callable[[str], None]
 View: TypeAlias = Literal[
@@ -18,11 +18,19 @@ View: TypeAlias = Literal[
     "problems",
     "variables",
     "output",
+    "facts",
+    "reshape",
 ]
 
 
+class Pick(NamedTuple):
+    label: str
+    help: str
+    action: Callable[[], object]
+
+
 class Frontend(Protocol):
-    def ask(self, question: str, then: Answer) -> None:
+    def ask(self, question: str, then: Answer, initial: str = "") -> None:
         """Asks for one line."""
 
     def ask_path(
@@ -35,6 +43,9 @@ class Frontend(Protocol):
 
     def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
         """Offers a few choices, with different first letters, and Cancel."""
+
+    def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
+        """Offers a list of any length."""
 
     def show(self, view: View) -> None:
         """Brings up a view, or switches it over."""

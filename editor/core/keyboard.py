@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from editor.core import comments, phrases, reading, removal
 from editor.core.menu import Entry, menu
+from editor.core.openings import Opening
 from editor.core.placing import Placer, placer_for, shown
 from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
@@ -195,6 +196,10 @@ def choose(state: State, entry: Entry, *, stays: bool = False) -> State:
     if state.raw:
         return phrases.change(state, len(begun), 0, entry.text)
     typing = state.typing or Typing(state)
+    if entry.fragment:
+        return _with_fragment(
+            replace(typing, text=typing.text[: len(typing.text) - len(begun)]), entry.fragment
+        )
     if lexer.opener(entry.text):
         return comments.start(replace(typing, text=""), entry.text)
     if (
@@ -221,6 +226,23 @@ def choose(state: State, entry: Entry, *, stays: bool = False) -> State:
     return _next_line(state)
 
 
+def _with_fragment(typing: Typing, text: str) -> State:
+    """The cursor goes to the fragment's first hole, if it has one."""
+    state = shown(replace(typing, opens_hole=True))
+    state = state.at(state.cursor)
+    if not state.on_hole:
+        return settled(shown(replace(typing, text=typing.text + text)))
+    done = phrases.insert(
+        state, Opening("hole", state.cursor.path, phrases.sort_at(state, state.cursor.path)), text
+    )
+    for line, span in done.listing.spans(state.line, 1):
+        if (line, span.column) > (done.line, done.column):
+            break
+        if span.role == "hole" and (line, span.column) >= (state.line, state.column):
+            return done.at(Cursor.before(span)).with_menu()
+    return done
+
+
 def completed(state: State) -> State | None:
     """Finishes the word being typed from the menu, if it is not finished already."""
     offered, fold = menu(state), state.grammar.lexer.lexicon.fold
@@ -229,7 +251,11 @@ def completed(state: State) -> State | None:
     if offered.chosen is None and not offered.begun:
         return None
     entry = offered.entries[offered.chosen or 0]
-    return None if fold(entry.text) == fold(offered.begun) else choose(state, entry, stays=True)
+    return (
+        None
+        if fold(entry.text) == fold(offered.begun) and not entry.fragment
+        else choose(state, entry, stays=True)
+    )
 
 
 def backspace(state: State) -> State:

@@ -1,13 +1,10 @@
 """The bundled examples, and the list of files opened lately."""
 
-import json
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from editor.core import files
-from editor.core.errors import TreadleError
+from editor.core import storage
 from editor.core.loading import world_beside
 from languages import registry
 from languages.syntax.language import Language
@@ -38,24 +35,15 @@ def examples() -> list[Example]:
     return found
 
 
-def state_folder() -> Path:
-    from platformdirs import user_state_path
-
-    return Path(os.environ.get("TREADLE_HOME") or user_state_path("treadle", appauthor=False))
-
-
 def recent_files() -> list[Path]:
-    try:
-        stored = json.loads((state_folder() / "recent.json").read_bytes())
-        return [Path(name) for name in stored["files"] if os.path.isfile(str(name))]
-    except (OSError, ValueError, LookupError, TypeError):
-        return []
+    names = storage.recalled().get("files")
+    return (
+        [Path(name) for name in names if os.path.isfile(str(name))]
+        if isinstance(names, list)
+        else []
+    )
 
 
 def remember(path: Path) -> None:
-    """The list is a convenience, so failing to keep it troubles nobody."""
     paths = dict.fromkeys([path.absolute(), *recent_files()])
-    stored = {"version": 1, "files": [str(each) for each in paths][:_MOST_RECENT]}
-    with suppress(OSError, TreadleError):
-        state_folder().mkdir(parents=True, exist_ok=True)
-        files.write_bytes(state_folder() / "recent.json", json.dumps(stored).encode())
+    storage.remember(files=[str(each) for each in paths][:_MOST_RECENT])

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from editor.core import openings, reading
@@ -10,6 +11,9 @@ from editor.core.state import State, Typing
 from languages.syntax import tree
 from languages.syntax.lexer import NAME
 from languages.syntax.tree import Path
+
+_MOST_NAMES = 120
+"""A menu lists no more than this, so that it costs the same in any program. Typing narrows it."""
 
 
 class Entry(NamedTuple):
@@ -20,6 +24,8 @@ class Entry(NamedTuple):
     help: str
     is_rare: bool = False
     """Enter does not take it unasked, as a name that is not declared yet may begin it."""
+    fragment: str = ""
+    """What is put in, if `text` is only a fragment's name."""
 
     @property
     def is_word(self) -> bool:
@@ -37,6 +43,13 @@ class Menu(NamedTuple):
 
 def menu(state: State) -> Menu | None:
     """There is one at a hole, and while a word is being typed."""
+    if "menu" not in state.known:
+        state.known["menu"] = _menu(state)
+    found: Menu | None = state.known["menu"]
+    return found
+
+
+def _menu(state: State) -> Menu | None:
     if state.raw and state.grammar.has_phrases:
         return _in_text(state)
     typing = state.typing or Typing(state)
@@ -56,7 +69,7 @@ def menu(state: State) -> Menu | None:
     if not (state.on_hole or (begun and len(placer.tokens) > 1)):
         return None
     sort = tree.item_at(state.root, path).sort
-    return _narrowed(state, sort, _fitting(state, path, sort), begun)
+    return _narrowed(state, sort, _fitting(state, path, sort, begun), begun)
 
 
 def _last_word(state: State, text: str) -> str:
@@ -70,7 +83,11 @@ def _last_word(state: State, text: str) -> str:
 def _in_text(state: State) -> Menu | None:
     """In a phrase that is being changed, any name in scope."""
     begun = _last_word(state, state.node.text[: state.cursor.offset])
-    symbols = state.language.symbols(state.root, state.cursor.path) if begun else []
+    symbols = (
+        islice(state.language.symbols(state.root, state.cursor.path, "", begun), _MOST_NAMES)
+        if begun
+        else []
+    )
     found = _narrowed(
         state, "name", [Entry(each.name, each.name, each.help, True) for each in symbols], begun
     )
@@ -86,6 +103,8 @@ def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu
 
     def rank(entry: Entry) -> int:
         """0 for the very word, 1 for one that it begins, 2 for one that it is in."""
+        if fold(begun) not in fold(entry.text) and key not in entry.text:
+            return 3
         if first_word(entry) in (fold(begun), fold(key)):
             return 0
         if first_word(entry).startswith(fold(begun)):
@@ -110,30 +129,38 @@ def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu
     return Menu(sort, entries, chosen if state.menu_open else None, begun)
 
 
-def _fitting(state: State, path: Path, sort: str) -> list[Entry]:
-    """The templates and the names that may stand at `path`."""
-    grammar, language = state.grammar, state.language
-    scope, like = language.scope(state.root, path[:-1]), grammar.sorts[sort].like or sort
-    templates = [
-        Entry(each.first, each.label, each.help) for each in grammar.of_sort(sort) if each.help
+def templates_at(state: State, path: Path, sort: str) -> list[Entry]:
+    grammar = state.grammar
+    scope, like = state.language.scope(state.root, path[:-1]), grammar.sorts[sort].like or sort
+    return [
+        *(Entry(each.first, each.label, each.help) for each in grammar.of_sort(sort) if each.help),
+        *(
+            Entry(each.text, each.text, each.help)
+            for each in grammar.snippets
+            if each.sort == like
+            and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
+        ),
     ]
+
+
+def _fitting(state: State, path: Path, sort: str, begun: str) -> list[Entry]:
+    """The templates, fragments and names that may stand at `path`."""
+    grammar, language = state.grammar, state.language
+    templates, like = templates_at(state, path, sort), grammar.sorts[sort].like or sort
     templates += [
-        Entry(each.text, each.text, each.help)
-        for each in grammar.snippets
-        if each.sort == like
-        and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
+        Entry(name, f"{name} (fragment)", " ".join(text.split()), True, text)
+        for name, kind, text in state.fragments
+        if kind == like
     ]
     # What a bare name may be depends on the construct that it is in.
-    is_bare = path and sort == "name"
-    symbols = language.symbols(
-        state.root, path, tree.node_at(state.root, path[:-1]).template.name if is_bare else like
-    )
-    built_in = language.built_ins.values()
-    names = [Entry(each.name, each.name, each.help, each in built_in) for each in symbols]
-    own, rare = (
-        [each for each in names if not each.is_rare],
-        [each for each in names if each.is_rare],
-    )
+    kind = tree.node_at(state.root, path[:-1]).template.name if path and sort == "name" else like
+    if sort == "expression" and language.role(state.root, path) == "assigns":
+        templates, kind = [], "variable"
+    own: list[Entry] = []
+    rare: list[Entry] = []
+    for each in islice(language.symbols(state.root, path, kind, begun), _MOST_NAMES):
+        is_built_in = language.built_ins.get(each.name) is each
+        (rare if is_built_in else own).append(Entry(each.name, each.name, each.help, is_built_in))
     if grammar.has_phrases and path and tree.item_at(state.root, path).lines:
         opener, closer = next(iter(grammar.lexer.lexicon.comments.items()))
         heading = Entry(
@@ -146,7 +173,7 @@ def _fitting(state: State, path: Path, sort: str) -> list[Entry]:
 
 def _at_opening(placer: Placer, spot: openings.Opening) -> list[Entry]:
     base, grammar = placer.base, placer.grammar
-    entries = _fitting(base, spot.path, spot.sort)
+    entries = _fitting(base, spot.path, spot.sort, placer.text)
     if over := placer.typing_over():
         entries.insert(0, Entry(over.keyword, over.keyword, "Go on past this keyword"))
     if spot.path and not placer.item(spot).lines:
@@ -175,7 +202,7 @@ def _at_opening(placer: Placer, spot: openings.Opening) -> list[Entry]:
         if sort != spot.sort and NAME not in grammar.starts[sort]:
             entries += [
                 each
-                for each in _fitting(base, way.path, sort)
+                for each in _fitting(base, way.path, sort, placer.text)
                 if not grammar.lexer.opener(each.text)
             ]
     return entries

@@ -76,7 +76,7 @@ def erase(state: State, step: int) -> State:
     if state.comment:
         return comments.erase(state, step)
     if node.template.opens_option(piece):
-        return _drop_option(state, path, piece)
+        return drop_option(state, path, piece)
     return unwrap(state, path) if piece == 0 and path else _hop(state, step)
 
 
@@ -105,7 +105,7 @@ def _erase_hole(state: State, step: int) -> State:
             return state.with_node(path[:-1], others[0], Cursor(path[:-1]))
         return _without(state, path, 1, step)
     if item.option is not None:
-        return _drop_option(state, path[:-1], path[-1][0])
+        return drop_option(state, path[:-1], path[-1][0])
     is_bare = all(child.is_hole for child in parent.children())
     is_bare = is_bare or (
         path[-1] == (0, 0) and any(each.sort == parent.sort for each in parent.children())
@@ -149,7 +149,7 @@ def _noted(nodes: list[Node], notes: list[Comment]) -> list[Node]:
     return [tree.commented(nodes[0], above), *nodes[1:]]
 
 
-def _drop_option(state: State, path: Path, index: int) -> State:
+def drop_option(state: State, path: Path, index: int) -> State:
     """Removes an optional part such as ELSE. What it held now follows the statement."""
     node = tree.node_at(state.root, path)
     items = node.template.items

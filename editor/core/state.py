@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from editor.core.errors import TreadleError
 from languages.syntax import tree
@@ -49,6 +49,12 @@ class Selection(NamedTuple):
         return slot == first_slot and first <= index < first + self.size
 
 
+class Fragment(NamedTuple):
+    name: str
+    sort: str
+    text: str
+
+
 @dataclass(frozen=True)
 class Typing:
     """What has been typed since the last whole word, which left the state `base`.
@@ -72,6 +78,8 @@ class State:
     language: Language
     root: Node
     cursor: Cursor
+    fragments: Sequence[Fragment] = ()
+    """The user's library. All of a document's states share it, so undo leaves it alone."""
     selection: Selection | None = None
     typing: Typing | None = None
     verbatim: bool = False
@@ -90,6 +98,11 @@ class State:
     @cached_property
     def listing(self) -> Listing:
         return Listing(self.grammar, self.root)
+
+    @cached_property
+    def known(self) -> dict[str, Any]:
+        """What other modules have worked out from this state, and may want again."""
+        return {}
 
     @cached_property
     def node(self) -> Node:
@@ -145,10 +158,10 @@ class State:
         if cursor.piece >= 0 and node.template.items:
             found = tree.first_piece(node, cursor.piece)
             if found is None:
-                return State(self.language, root, cursor).at_end_of(cursor.path)
+                return State(self.language, root, cursor, self.fragments).at_end_of(cursor.path)
             if found != ((), cursor.piece):
                 cursor = Cursor(cursor.path + found[0], found[1])
-        return State(self.language, root, cursor)
+        return State(self.language, root, cursor, self.fragments)
 
     def with_node(self, path: Path, node: Node, cursor: Cursor) -> State:
         return self.put(path, 1, [node], cursor)
@@ -189,7 +202,9 @@ class State:
         below, piece = tree.last_piece(tree.node_at(self.root, path))
         last = tree.node_at(self.root, path + below)
         text = last.text if last.template.token else last.template.items[piece].keyword
-        return State(self.language, self.root, Cursor(path + below, piece, len(text)))
+        return State(
+            self.language, self.root, Cursor(path + below, piece, len(text)), self.fragments
+        )
 
     def neighbour(self, step: int, *, tokens_only: bool = False) -> Span | None:
         """The span after the cursor's if `step` is 1, or before it if -1."""

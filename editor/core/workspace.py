@@ -12,11 +12,16 @@ from editor.core import keyboard, motion, removal
 from editor.core.debugger import Debugger, Journey
 from editor.core.document import Document
 from editor.core.errors import TreadleError
+from editor.core.folds import Folded
 from editor.core.frontend import Frontend
 from editor.core.loading import load_world
+from editor.core.recovery import Keeper
 from editor.core.run import finish
 from editor.core.state import State
 from languages.syntax import tree
+
+_LONGEST_KEPT_READY = 400
+"""A longer program is linked only when a run command needs it, as that would delay a key."""
 
 
 class Note(NamedTuple):
@@ -33,6 +38,11 @@ class Workspace:
         self.document = document
         self.world_path = world_path
         self.debugger = Debugger(document.text, load_world(world_path))
+        self.keeper = Keeper()
+        self.search = ""
+        self.marks: set[tree.Node] = set()
+        self.typed_ahead = ""
+        """A line of input that is not finished yet."""
         self.clipboard = ""
         self.note: Note | None = None
         self.watching = False
@@ -46,6 +56,11 @@ class Workspace:
         self.debugger = Debugger(document.text, load_world(world_path), self.debugger.pace)
         self.document, self.world_path = document, world_path
         self.watching, self._awaited_hole = False, None
+
+    def keep(self) -> None:
+        """Brings the recovery copy up to date."""
+        with self.reporting():
+            self.keeper.keep(self.document, self.world_path)
 
     @property
     def state(self) -> State:
@@ -78,12 +93,27 @@ class Workspace:
         self.edit(keyboard.settled)
         self.edit(change)
 
+    @property
+    def takes_input(self) -> bool:
+        """While a program that can read is running, typing is its input."""
+        return self.is_running and self.document.language.watches is not None
+
     def type(self, text: str) -> None:
         for character in text:
-            if character == "\n":
+            if self.takes_input:
+                self._type_ahead(character)
+            elif character == "\n":
                 self.edit(keyboard.enter)
             else:
                 self.edit(partial(keyboard.type_character, character=character))
+
+    def _type_ahead(self, character: str) -> None:
+        self.typed_ahead = (
+            self.typed_ahead[:-1] if character == "\b" else self.typed_ahead + character
+        )
+        if character == "\n":
+            self.debugger.run.input.text += self.typed_ahead
+            self.typed_ahead = ""
 
     def resume_if_filled(self) -> None:
         """Play goes on by itself once the hole that stopped it is filled without a fault."""
@@ -103,7 +133,7 @@ class Workspace:
 
     def ready(self) -> None:
         """Takes up the edits in a run that has not begun, so that its first step shows."""
-        if not self.debugger.run.steps:
+        if not self.debugger.run.steps and self.state.listing.height < _LONGEST_KEPT_READY:
             finish(self.debugger.catch_up(self.document.text))
 
     def travel(self, direction: int, way: Callable[[], Journey], *, playing: bool = False) -> None:
@@ -111,7 +141,10 @@ class Workspace:
         self.document.change(keyboard.settled(self.state))
         self.note, self.watching, self._awaited_hole = None, True, None
         self.debugger.direction, self._playing = direction, playing
-        self.debugger.hidden, self.debugger.levels_up = self.document.folded.ranges, 0
+        self.debugger.hidden, self.debugger.levels_up = (
+            Folded(self.state, self.document.folds).ranges,
+            0,
+        )
         self.debugger.journey, self._way = self._journey(way), way
 
     def _journey(self, way: Callable[[], Journey]) -> Journey:
@@ -145,8 +178,10 @@ class Workspace:
             self.debugger.run.input.text += text + "\n"
             self.travel(1, self._way, playing=self._playing)
 
-        prompt = self.debugger.run.output[-200:].decode(errors="ignore").strip().rpartition("\n")[2]
-        self.frontend.ask(f"Input for: {prompt}" if prompt else "Input", go_on)
+        run, begun, self.typed_ahead = self.debugger.run, self.typed_ahead, ""
+        prompt = run.output[-200:].decode(errors="ignore").strip().rpartition("\n")[2]
+        statement = run.text.statement(run.site) if run.site else ""
+        self.frontend.ask(f"Input for {statement}  {prompt}".strip(), go_on, begun)
 
     def pause(self) -> None:
         if self.is_running:
@@ -177,4 +212,12 @@ class Workspace:
         elif stop.code == "step-limit":
             self.note = Note(stop.message, "warning", "{run} goes on.")
         else:
-            self.note = Note(stop.message, "error", "{back} steps back.")
+            has_unread = (
+                bool(run.input.text[run.characters_read :].strip()) and stop.code == "conversion"
+            )
+            hint = (
+                "{forget-input} lets you type the input anew."
+                if has_unread
+                else "{back} steps back." * bool(run.steps)
+            )
+            self.note = Note(stop.message, "error", hint)

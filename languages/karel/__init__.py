@@ -4,8 +4,9 @@ from pathlib import Path
 
 from languages.karel import robot
 from languages.karel.rules import RULES, declaration
-from languages.karel.templates import GRAMMAR
+from languages.karel.templates import GRAMMAR, name_key
 from languages.syntax.language import Language
+from languages.syntax.tree import node_at
 
 KAREL = Language(
     name="karel",
@@ -16,6 +17,9 @@ KAREL = Language(
     "END-OF-EXECUTION END-OF-PROGRAM",
     examples=Path(__file__).parent / "examples",
     opening="BEGINNING-OF-PROGRAM",
+    key=name_key,
+    role=lambda root, path: "declares" if node_at(root, path).sort == "name" else "uses",
+    call="{}",
     declaration=declaration,
     stage=robot.STAGE,
 )

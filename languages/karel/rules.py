@@ -41,23 +41,30 @@ _STACK_OVERFLOW = Stop(
 
 def _program(node: Node, context: Context) -> Program:
     definitions = node.all("definitions")
-    symbols: dict[str, Symbol] = {}
-    firsts: dict[Node, str] = {}
-    for definition in definitions:
-        if definition.parts and (name := definition["name"]).template.name == "name":
-            key = name_key(name.text)
-            if key in symbols:
-                message = f"{quoted(name.text)} is defined twice. Rename or remove one of them."
-                context.report(name, message)
-            else:
-                symbols[key] = Symbol(name.text, ("statement",), "An instruction of this program")
-                firsts[definition] = key
-    context.declare(symbols)
-    meanings = zip(definitions, context.each(definitions), strict=True)
-    routines = {firsts[each]: routine for each, routine in meanings if each in firsts}
+    named = [each.declared or _declared(each) for each in definitions]
+    symbols = {key: symbol for key, symbol in reversed(named) if symbol}
+    if len(symbols) < len(named):
+        for definition, (key, symbol) in zip(definitions, named, strict=True):
+            if symbol and symbols[key] is not symbol:
+                message = f"{quoted(symbol.name)} is defined twice. Rename or remove one of them."
+                context.report(definition["name"], message)
+    context.declare(dict(reversed(symbols.items())))
+    meanings = context.each(definitions)
+    routines = {key: each for (key, _), each in zip(named[::-1], meanings[::-1], strict=True)}
     ending = Step(Site(node, node.template.slots["main"] + 1)), Do((Check(0, _MISSING_TURNOFF),))
     main = Scope((context.each(node.all("main")), ending), routines=routines)
     return Program(Routine("main", main), _STACK_OVERFLOW)
+
+
+def _declared(definition: Node) -> tuple[str, Symbol | None]:
+    found: tuple[str, Symbol | None] = "", None
+    if definition.parts and (name := definition["name"]).template.name == "name":
+        found = (
+            name_key(name.text),
+            Symbol(name.text, ("statement",), "An instruction of this program"),
+        )
+    definition.declared = found
+    return found
 
 
 def _definition(node: Node, context: Context) -> Routine:

@@ -16,7 +16,15 @@ PLCS = Language(
     skeleton="main: PROCEDURE OPTIONS (MAIN); <statement> END;",
     examples=Path(__file__).parent / "examples",
     opening=r"(\( [^)]* \) : )?\S+ : PROCEDURE [^;]*\bMAIN\b",
-    built_ins={name: Symbol(name, ("expression",), each.help) for name, each in BUILT_INS.items()},
+    built_ins={
+        name: Symbol(name, ("expression",), each.help, each.gives_text)
+        for name, each in BUILT_INS.items()
+    },
+    key=str.upper,
+    role=assistance.role,
+    call="CALL {};",
+    immovable=frozenset(["return", "declare", "procedure"]),
+    fits=assistance.fits,
     watches=assistance.watches,
     declaration=assistance.declaration,
 )

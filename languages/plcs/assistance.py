@@ -1,5 +1,6 @@
 """What PL/CS tells the editor: how to show its variables, and how to declare a name."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -7,13 +8,17 @@ from typing import Any
 from interpreter.memory import Memory
 from languages.plcs import extended, numerals
 from languages.plcs.builder import PROCEDURE
-from languages.plcs.places import Variable
+from languages.plcs.places import Procedure, Variable
 from languages.plcs.templates import BINDING, unlabelled
 from languages.plcs.types import Type
 from languages.syntax import tree
-from languages.syntax.attributes import Scope
+from languages.syntax.attributes import Scope, Symbol
+from languages.syntax.language import Role
 from languages.syntax.stage import Watch
 from languages.syntax.tree import Node, Path
+
+_WHOLE = "FIXED DECIMAL(9)"
+_OF_NUMBERS = ("+", "-", "*", "/", "**", "prefix -", "prefix +", "TO", "BY", "bound", "format")
 
 
 def watches(scope: Scope) -> list[Watch]:
@@ -50,10 +55,69 @@ def _read(type: Type, memory: Memory, address: int) -> tuple[Any, str]:
     return float(value) if type.scale > 0 else int(value), numerals.characters(type, word).strip()
 
 
+def role(root: Node, path: Path) -> Role | None:
+    kinds = [tree.node_at(root, path[:depth]).template.name for depth in range(len(path))] + [""]
+    parent, slot = kinds[-2], tree.item_at(root, path).name
+    if parent in ("format", "OPTIONS", "prefix", "file"):
+        return None
+    if slot == "name" and parent in ("declaration", "label"):
+        return "declares"
+    if slot == "name" and parent in ("element", "application"):
+        path, kinds = path[:-1], kinds[:-1]
+    if (
+        kinds[-2] == "element"
+        and path[-1][1] == 0
+        and tree.node_at(root, path[:-1])["name"].text.upper() == "SUBSTR"
+    ):
+        return "assigns"
+    item = tree.item_at(root, path)
+    return (
+        "assigns"
+        if item.sort == "variable" or (item.name == "items" and "get" in kinds)
+        else "uses"
+    )
+
+
+def _is_text(meaning: object) -> bool:
+    """For a variable, a function, or a built-in function's flag."""
+    type = meaning.type if isinstance(meaning, Variable) else getattr(meaning, "returns", None)
+    return type.kind == "CHARACTER" if type else meaning is True
+
+
+def fits(root: Node, path: Path, scope: Scope) -> Callable[[Symbol], bool] | None:
+    """PL/I converts between text and numbers, but a menu offers the kind that is wanted."""
+
+    def meaning(node: Node) -> object:
+        name = node["name"] if node.template.name in ("element", "application") else node
+        return getattr(scope.lookup(name.text.upper()), "meaning", None)
+
+    parent, wanted = tree.node_at(root, path[:-1]), None
+    kind, slot = parent.template.name, tree.item_at(root, path).name if path else ""
+    if kind in _OF_NUMBERS or (slot == "arguments" and isinstance(meaning(parent), Variable)):
+        wanted = False
+    elif kind == "||":
+        wanted = True
+    elif slot == "arguments" and isinstance(
+        callee := meaning(parent if kind != "call" else parent["name"]), Procedure
+    ):
+        wanted = next(
+            (_is_text(each) for each in callee.parameters[path[-1][1] :][:1] if each), None
+        )
+    elif (slot == "value" and kind.startswith("assign")) or (
+        slot == "right" and BINDING.get(kind) == BINDING["="]
+    ):
+        other = meaning(parent.parts[0][0])
+        wanted = (
+            _is_text(other) if isinstance(other, Variable) and other.type.kind != "BIT" else None
+        )
+    return None if wanted is None else lambda symbol: _is_text(symbol.meaning) == wanted
+
+
 def declaration(root: Node, path: Path) -> tuple[Path, str]:
     """It goes after the leading declarations of the innermost procedure."""
     name, use = tree.node_at(root, path), tree.node_at(root, path[:-1])
-    while tree.node_at(root, path).template.name != "procedure" and path:
+    blocks = ("procedure", "begin") if use.template.name == "call" else ("procedure",)
+    while tree.node_at(root, path).template.name not in blocks and path:
         path = path[:-1]
     procedure = tree.node_at(root, path)
     slot, body = procedure.template.slots["body"], procedure.all("body")
@@ -79,16 +143,17 @@ def declaration(root: Node, path: Path) -> tuple[Path, str]:
 
 
 def _implied_type(procedure: Node, name: str) -> str:
-    """By the first value that is assigned to the name."""
+    """The roomiest type among the values that are assigned to the name."""
+    types = [_WHOLE]
     for _, node in tree.walk(procedure):
-        if node.template.name == "assign":
+        if node.template.name.startswith("assign"):
             targets = [each["name"] if each.parts else each for each in node.all("targets")]
             if any(each.text.upper() == name.upper() for each in targets):
-                return _type_of(node["value"])
-    return "FIXED BINARY(31)"
+                types.append(_type_of(node["value"], procedure.memo.inner))
+    return max(types, key=lambda type: ("CHARACTER" in type, "FLOAT" in type, type != _WHOLE))
 
 
-def _type_of(value: Node) -> str:
+def _type_of(value: Node, scope: Scope) -> str:
     while value.template.name == "parentheses":
         value = value["value"]
     kind = value.template.name
@@ -101,8 +166,13 @@ def _type_of(value: Node) -> str:
     if kind in ("text", "||"):
         return "CHARACTER(80) VARYING"
     parts = [node for _, node in tree.walk(value)]
-    has_fraction = any(
+    meanings = (getattr(scope.lookup(each.text.upper()), "meaning", None) for each in parts)
+    types = [each.type for each in meanings if isinstance(each, Variable)]
+    source = scope.lookup(parts[kind == "application"].text.upper())
+    if source and isinstance(source.meaning, Variable):
+        return str(source.meaning.type).replace("*", "80")
+    has_fraction = any(each.kind == "FLOAT" or each.scale for each in types) or any(
         each.template.name == "/" or (each.template.name == "numeral" and not each.text.isdigit())
         for each in parts
     )
-    return "FLOAT(15)" if has_fraction else "FIXED BINARY(31)"
+    return "FLOAT(15)" if has_fraction else _WHOLE

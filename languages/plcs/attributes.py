@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from languages.plcs.outside import refusal
 from languages.plcs.templates import unlabelled
 from languages.plcs.types import MAX_LENGTH, Type
+from languages.syntax.attributes import Symbol
 from languages.syntax.tree import Node
 
 _NUMERIC = ("FIXED", "FLOAT", "BINARY", "DECIMAL")
@@ -106,6 +108,8 @@ def read_attributes(nodes: Sequence[Node], name: str = "") -> Attributes:
         )
         return Attributes(type, given, size[0] if length is None else None, mistakes)
     by_letter = not numeric and "I" <= name[:1].upper() <= "N"
+    if len(size) == 2 and "FLOAT" not in given:
+        given.setdefault("FIXED", sized[0])
     type = Type(
         "FIXED" if "FIXED" in given or by_letter else "FLOAT", "BINARY" in given or by_letter
     )
@@ -134,7 +138,9 @@ def declared_in(statement: Node) -> list[Declared]:
         for node in nodes:
             if not node.parts:
                 continue
-            inner = node.all("bounds") or bounds, (*node.all("attributes"), *shared)
+            attributes = node.all("attributes")
+            spelt = [each.all("bounds") for each in attributes if each.template.name == "DIMENSION"]
+            inner = node.all("bounds") or next(iter(spelt), bounds), (*attributes, *shared)
             if node.template.name == "factored":
                 yield from names(node.all("declarations"), *inner)
             elif (name := node["name"]).template.name == "name":
@@ -143,12 +149,21 @@ def declared_in(statement: Node) -> list[Declared]:
     return [*names(statement.all("declarations"), (), ())]
 
 
+class Defined(NamedTuple):
+    """A procedure with its name."""
+
+    key: str
+    name: Node
+    node: Node
+    symbols: dict[str, Symbol]
+    """Kept for each path of procedures in which it has stood."""
+
+
 class Contents(NamedTuple):
     """What some statements add to their block. A loop keeps its labels to itself."""
 
     declares: tuple[tuple[Node, tuple[Declared, ...]], ...] = ()
-    procedures: tuple[tuple[Node, Node], ...] = ()
-    """Each one's name, and the procedure."""
+    procedures: tuple[Defined, ...] = ()
     labels: tuple[Node, ...] = ()
 
 
@@ -156,16 +171,11 @@ _NOTHING = Contents()
 
 
 def contents(statements: Sequence[Node]) -> Contents:
-    found = []
-    for node in statements:
-        if node.declared is None:
-            node.declared = _contents(node)
-        if node.declared is not _NOTHING:
-            found.append(node.declared)
+    for node in [each for each in statements if each.declared is None]:
+        node.declared = _contents(node)
+    found = [each.declared for each in statements if each.declared is not _NOTHING]
     return (
-        Contents(
-            *(tuple(item for part in parts for item in part) for parts in zip(*found, strict=True))
-        )
+        Contents(*(tuple(chain.from_iterable(parts)) for parts in zip(*found, strict=True)))
         if found
         else _NOTHING
     )
@@ -180,7 +190,9 @@ def _contents(node: Node) -> Contents:
     inner = contents([child for child in node.children() if child.sort in ("statement", "case")])
     if name == "label" and node["name"].template.name == "name":
         if (last := unlabelled(node)).template.name == "procedure":
-            return Contents(procedures=((node["name"], last),))
+            return Contents(
+                procedures=(Defined(node["name"].text.upper(), node["name"], last, {}),)
+            )
         return inner._replace(labels=(node["name"], *inner.labels))
     return (
         inner._replace(labels=()) if name == "do" and node.all("loop") and inner.labels else inner

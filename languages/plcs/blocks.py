@@ -22,12 +22,13 @@ from languages.plcs.templates import is_procedure, unlabelled
 from languages.syntax.attributes import Context, Rule, Site, Symbol
 from languages.syntax.tree import Node
 
+_HOISTED = frozenset([Prologue, Routine])
 _CLOSED = ("procedure", "do", "begin", "select")
 
 
 def _sequence(context: Context, nodes: Sequence[Node]) -> Code:
     """Declarations and procedures do nothing where they stand."""
-    return tuple(each for each in context.each(nodes) if not isinstance(each, Prologue | Routine))
+    return tuple([each for each in context.each(nodes) if type(each) not in _HOISTED])
 
 
 def _end(node: Node) -> Site:
@@ -48,7 +49,7 @@ def _check_end(build: Translator, node: Node, labels: Sequence[str]) -> None:
 def _block(context: Context, found: Contents, body: Code, *labels: str) -> Scope:
     """The declarations and the procedures have been evaluated with the body."""
     prologues: list[Prologue] = [node.memo.meaning for node, _ in found.declares]
-    routines = {name.text.upper(): node.memo.meaning for name, node in reversed(found.procedures)}
+    routines = {key: node.memo.meaning for key, _, node, _ in reversed(found.procedures)}
     code = tuple(each.room for each in prologues), tuple(each.code for each in prologues), body
     return Scope(code, (*{name.text.upper(): None for name in found.labels}, *labels), routines)
 
@@ -63,7 +64,7 @@ def _program(node: Node, context: Context) -> Program | Halt:
         # A broken heading leaves its whole body out here. One message is enough.
         context.problems[:] = [each for each in context.problems if each.kind == "syntax"]
         return next(each.memo.meaning for each in body if each.is_invalid)  # type: ignore[no-any-return]
-    mains = [(name, each) for name, each in found.procedures if symbols.is_main(each)]
+    mains = [(name, each) for _, name, each, _ in found.procedures if symbols.is_main(each)]
     if strays:
         return context.report(
             strays[0],
@@ -74,7 +75,9 @@ def _program(node: Node, context: Context) -> Program | Halt:
         halts += [each.node.memo.meaning for each in context.problems if each.kind == "syntax"]
         if halts:
             return halts[0]
-        where = (mains or found.procedures)[-1][0] if found.procedures else body[0]
+        where = (
+            (mains[-1][0] if mains else found.procedures[0].name) if found.procedures else body[0]
+        )
         return context.report(
             where, "Exactly one procedure must have OPTIONS (MAIN), to say where the run starts."
         )

@@ -50,6 +50,7 @@ class Builder:
         self.purpose = purpose
         self.code: list[Code] = []
         self.sweep: Sweep | None = None
+        self.is_declaring = node.template.name == "declare"
         self.halt: Halt | None = None
         self._temporaries = 0
         self.procedure: Procedure = fact(context, PROCEDURE) or Procedure("", 0, (), None, "")

@@ -46,6 +46,8 @@ def arithmetic(operand: Operand) -> Operand:
 def rescaled(operand: Operand, target: Type) -> Operand:
     """In the units of a FIXED type, with any further digits cut off."""
     type, value, bound, exact = arithmetic(operand) if operand.type.is_flag else operand
+    if type.kind == "FIXED" and not (type.scale or target.scale):
+        return fixed(target, value, bound)
     if isinstance(exact, Fraction) and abs(units := math.trunc(exact / target.unit)) <= LARGEST:
         return fixed(target, units)
     if type.kind == "FLOAT" and not type.is_extended and target.unit == 1:

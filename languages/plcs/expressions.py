@@ -113,7 +113,7 @@ class Translator(Builder):
         ):
             return built_ins.call(self, node, key, arguments_of(node))
         place = self.place(node)
-        return self.element(place, node).read() if place else UNKNOWN
+        return self.element(place, node).read(early=self.is_declaring) if place else UNKNOWN
 
     def place(self, node: Node) -> Place | None:
         """The variable, element or cross-section that `node` names."""
@@ -158,6 +158,8 @@ class Translator(Builder):
             self.error(node, f"{name} is {kinds[type(meaning)]}, but {wanted} is needed here.")
         elif name.upper() in ABSENT_BUILT_INS and (node.parts or self.context.lookup(name.upper())):
             self.error(node, ABSENT_BUILT_INS[name.upper()])
+        elif name.upper() == "NOT" and node.parts:
+            self.error(node, "Not is written ^ in PL/I, as in ^(x = 1).")
         else:
             self.error(node, f"{quoted(name)} is not declared.", unknown=True)
         for argument in arguments_of(node):

@@ -13,9 +13,14 @@ def stopped(code: str, message: str) -> Stopped:
     return Stopped(error(code, message))
 
 
-def no_value(name: str, is_array: bool = False) -> Stop:
+def no_value(name: str, is_array: bool = False, in_declaration: bool = False) -> Stop:
     what = f"This element of {name}" if is_array else name
-    return error("no-value", f"{what} has no value yet. Assign one first, or give it an INITIAL.")
+    remedy = "Assign one first, or give it an INITIAL."
+    if in_declaration:
+        remedy = (
+            "A DECLARE acts as its block is entered, so put this one in a BEGIN; ... END; block."
+        )
+    return error("no-value", f"{what} has no value yet. {remedy}")
 
 
 def subscript(name: str) -> Stop:

@@ -42,7 +42,28 @@ _PATTERNS = (
     (_DECLARED + r" (?:widechar|wchar|graphic|varyingz|varz)\b", "wide or zero-ended strings"),
     (r"\bby name\b", "BY NAME assignment"),
 )
-REFUSALS = tuple((pattern, refusal(feature)) for pattern, feature in _PATTERNS)
+# What people bring from other languages.
+_HABITS = (
+    (r"^for \w", "PL/I has no FOR. Write DO i = 1 TO n; and close it with END;"),
+    (r"^(?:while|until) [^=]*$|^while \(", "A loop starts with DO. Write DO WHILE (condition);"),
+    (r"^(?:elseif|elsif|elif) \w|^(?:elseif|elsif|elif) \(", "Write ELSE IF, as two words."),
+    (r"^(?:print|println|printf|write|writeln) [('\w]", "To print, write PUT SKIP LIST (value);"),
+    (r"^= ", "An assignment has = alone, with no colon: x = 1;"),
+    (r"(?:\+ \+|- -) ;", "PL/I has no ++ or --. Write x += 1;"),
+    (r"\w = = ", "One = compares in PL/I."),
+    (r" != ", "Not equal is ^= in PL/I."),
+    (r"[\w)'] (?:and|or|& &) [\w('^]", "Write & for and, | for or, and ^ for not."),
+    (r"[\w)] (?:%|mod) [\w(]", "The remainder is MOD(x, y)."),
+    (
+        r"^(?:dcl|declare) .* (?:int|integer|double|string|bool|boolean) [;,(]",
+        "PL/I's types are FIXED, FLOAT, CHARACTER(n) and BIT(1).",
+    ),
+    (
+        r"^(?!put|get|dcl|declare|return|assert|select)[\w$#@]+ \( [^=]*\) ;$",
+        "To run a procedure, write CALL before its name.",
+    ),
+)
+REFUSALS = (*((pattern, refusal(feature)) for pattern, feature in _PATTERNS), *_HABITS)
 
 _BUILT_INS = {
     "dates or times": "DATE DATETIME DAYS DAYSTODATE DAYSTOSECS SECS SECSTODATE TIME WEEKDAY",
@@ -50,6 +71,7 @@ _BUILT_INS = {
     "pointers or allocated storage": "ADDR NULL SYSNULL ALLOCATION ALLOCN POINTER PTR OFFSET",
     "complex numbers": "COMPLEX CPLX REAL IMAG CONJG",
     "ON units or conditions": "ONCODE ONCHAR ONSOURCE ONLOC",
+    "such string function": "BOOL HIGH LOW",
     "files": "ENDFILE LINENO PAGENO",
 }
 ABSENT_BUILT_INS = {

@@ -33,9 +33,9 @@ class Place(NamedTuple):
     is_element: bool = False
     is_constant: bool = False
 
-    def read(self) -> Operand:
+    def read(self, *, early: bool = False) -> Operand:
         type = self.type
-        value = load(self.address, type.storage, faults.no_value(self.name, self.is_element))
+        value = load(self.address, type.storage, faults.no_value(self.name, self.is_element, early))
         if type.is_extended:
             return Operand(type, apply(extended.from_text, value))
         return Operand(type, value, -type.limits[0] if type.kind == "FIXED" else 1)

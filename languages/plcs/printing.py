@@ -14,7 +14,7 @@ LINE = 120
 _TAB = 24
 CONTROLS = ("X", "SKIP", "COLUMN", "PAGE")
 _ITEM = re.compile(
-    r"""[\s,]*+(?:(['"])((?:(?!\1).|\1\1)*+)\1B?|([^\s,]+))[ \t]*,?[ \t]*\n?""", re.IGNORECASE
+    r"""\s*+(?:(?=,)|(['"])((?:(?!\1).|\1\1)*+)\1B?|([^\s,]+))[ \t]*,?[ \t]*\n?""", re.IGNORECASE
 )
 
 
@@ -136,6 +136,7 @@ def _field(name: str, given: list[int], type: Type, value: Any) -> str:
     else:
         before = min(max(given[2] - places, 0), LINE) if given[2:] else 1
         text = numerals.with_exponent(number, places, before)
+        text = re.sub(r"(?<=E.)00", "", text) if len(text) > width else text
     return text.rjust(width) if len(text) <= width else "*" * width
 
 
@@ -143,8 +144,8 @@ def _ran_out(streams: Streams) -> Stopped:
     return Stopped(faults.END_OF_INPUT if streams.input.has_ended else WAITING)
 
 
-def next_item(streams: Streams, position: int) -> tuple[str, int]:
-    """The next value for GET LIST, and the position after it. Quotes are optional."""
+def next_item(streams: Streams, position: int) -> tuple[str | None, int]:
+    """The next value for GET LIST, and the position after it. Two commas have None between."""
     match = _ITEM.match(streams.input.text, position)
     if match is None:
         raise _ran_out(streams)

@@ -38,11 +38,12 @@ _OPERATORS = (
 _OTHERS = {
     "case": (("WHEN (<expression>)", "One case"), ("OTHERWISE", "All other cases")),
     "attribute": (
-        ("FIXED BINARY(31)", "A whole number, up to about two billion"),
+        ("FIXED DECIMAL(9)", "A whole number of up to 9 digits"),
         ("FLOAT(15)", "A number with 15 digits and a floating point"),
         ("CHARACTER(80) VARYING", "Text of up to 80 characters"),
         ("BIT(1)", "True ('1'B) or false ('0'B)"),
         ("FIXED DECIMAL(9, 2)", "A number with exactly two decimal places"),
+        ("FIXED BINARY(31)", "A whole number; it mixes badly with decimal fractions"),
         ("CHARACTER(1)", "One character"),
         ("INITIAL(<expression>)", "The value to start with"),
         ("STATIC", "Keeps its value between calls"),

@@ -77,6 +77,16 @@ def describe(variable: Variable) -> str:
     return f"An array ({bounds}) of {variable.type}" if bounds else str(variable.type)
 
 
+def _procedure_symbol(name: str, node: Node, outer: Procedure | None) -> Symbol:
+    inner = signature(name, node, outer)
+    heading = f"({', '.join(each.text for each in node.all('parameters'))})"
+    if inner.returns:
+        return Symbol(
+            name, ("expression",), f"A function {heading} that gives {inner.returns}", inner
+        )
+    return Symbol(name, ("call",) if inner.level else (), f"A procedure {heading}", inner)
+
+
 def block_symbols(
     found: Contents,
     context: Context,
@@ -108,13 +118,14 @@ def block_symbols(
                 )
             else:
                 add(each.name, (), "", None)
-    for name, node in found.procedures:
-        inner = signature(name.text, node, procedure)
-        heading = f"({', '.join(each.text for each in node.all('parameters'))})"
-        if inner.returns:
-            add(name, ("expression",), f"A function {heading} that gives {inner.returns}", inner)
+    place = f"{procedure.level} {procedure.path}" if procedure else ""
+    for key, name, node, kept in found.procedures:
+        if place not in kept:
+            kept[place] = _procedure_symbol(name.text, node, procedure)
+        if key in symbols:
+            add(name, (), "", None)
         else:
-            add(name, ("call",) if inner.level else (), f"A procedure {heading}", inner)
+            symbols[key] = kept[place]
     for name in found.labels if procedure else ():
         add(
             name,

@@ -21,7 +21,10 @@ _SHORT = {
     "CHAR": "CHARACTER",
     "DCL": "DECLARE",
     "DEC": "DECIMAL",
+    "DIM": "DIMENSION",
+    "EXIT": "STOP",
     "INIT": "INITIAL",
+    "LOOP": "FOREVER",
     "NONASGN": "NONASSIGNABLE",
     "OTHER": "OTHERWISE",
     "PROC": "PROCEDURE",
@@ -136,6 +139,7 @@ _TEMPLATES = [
     T("bound", "bound", "<first:expression>[:<last:expression>]"),
     *(T(word, "attribute", f"{word}[(<size:expression,+>)]") for word in SIZED_ATTRIBUTES),
     *(T(word, "attribute", word) for word in PLAIN_ATTRIBUTES),
+    T("DIMENSION", "attribute", "DIMENSION(<bounds:bound,+>)"),
     T("INITIAL", "attribute", "INITIAL(<values:initial,+>)"),
     T("VALUE", "attribute", "VALUE(<values:initial,+>)"),
     T("initial", "initial", "<value:expression>"),
@@ -187,8 +191,8 @@ _TEMPLATES = [
 
 def unlabelled(node: Node) -> Node:
     """The statement after any labels and condition prefixes."""
-    while node.template.name in ("label", "prefix") and node.all("body"):
-        node = node["body"]
+    while node.template.name in ("label", "prefix") and node.parts[-1]:
+        node = node.parts[-1][0]
     return node
 
 

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Sequence
 
 from interpreter.memory import READ
-from interpreter.ops import Do, Output, Store, Update
+from interpreter.ops import Do, If, Output, Store, Update
 from interpreter.values import STREAMS, Term, Value, apply, constant, load, unary
 from languages.plcs import loops, printing
 from languages.plcs.expressions import Translator, arguments_of
@@ -105,7 +105,12 @@ def _put_data(build: Translator, item: Node) -> None:
 def _get(build: Translator, item: Node, found: Term) -> None:
     if place := build.target(item):
         text, end = (apply(operator.getitem, found, index) for index in (0, 1))
-        build.code += [build.element(place, item).write(Operand(TEXT, text)), Store(READ, end)]
+        store = build.element(place, item).write(Operand(TEXT, text))
+        build.code += [If(None, apply(_is_given, text), store), Store(READ, end)]
+
+
+def _is_given(text: str | None) -> int:
+    return int(text is not None)
 
 
 def _get_list(build: Translator, item: Node) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import cache
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -57,7 +58,7 @@ class Type(NamedTuple):
     @property
     def unit(self) -> Fraction:
         """A FIXED value is held as a whole number of these."""
-        return Fraction(2 if self.is_binary else 10) ** -self.scale
+        return _unit(self.is_binary, self.scale)
 
     @property
     def limits(self) -> tuple[int, int]:
@@ -98,6 +99,11 @@ class Type(NamedTuple):
             return self
         least, most = (21, 53) if self.is_binary else (6, 16)
         return Type("FLOAT", self.is_binary, min(max(self.precision, least), most))
+
+
+@cache
+def _unit(is_binary: bool, scale: int) -> Fraction:
+    return Fraction(2 if is_binary else 10) ** -scale
 
 
 def _away_from_zero(number: float) -> int:

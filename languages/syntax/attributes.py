@@ -6,12 +6,15 @@ the names that were looked up on the way. They stay good while those names mean 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from itertools import chain
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from interpreter.ops import Halt
 from interpreter.stops import Stop
 from languages.syntax import messages
+from languages.syntax.template import Template
 from languages.syntax.tree import Node, first_piece, last_piece, node_at
 
 
@@ -31,6 +34,30 @@ class Scope:
     def __init__(self, symbols: Mapping[str, Symbol], parent: Scope | None = None) -> None:
         self.symbols = symbols
         self.parent = parent
+        self.escaped: dict[str, Symbol | None] = {}
+        """What has been looked up in here, and found further out or not at all."""
+        self.earlier: Scope | None = None
+        self.changed: Set[str] = frozenset()
+        """The names that mean something else than in the `earlier` scope."""
+        self._latest: dict[object, Scope] = {}
+
+    def inside(self, owner: object, symbols: Mapping[str, Symbol]) -> Scope:
+        """A scope within this one. If nothing is declared differently, it is the last one again."""
+        earlier = self._latest.get(owner)
+        if earlier and earlier.symbols == symbols:
+            return earlier
+        scope = self._latest[owner] = Scope(symbols, self)
+        if earlier:
+            old = earlier.symbols
+            differing = {
+                key
+                for key, each in symbols.items()
+                if old.get(key) is not each and old.get(key) != each
+            }
+            scope.changed = differing | (old.keys() - symbols.keys())
+            scope.earlier, earlier.earlier = earlier, None
+            scope.escaped = {k: each for k, each in earlier.escaped.items() if k not in symbols}
+        return scope
 
     def lookup(self, key: str) -> Symbol | None:
         scope: Scope | None = self
@@ -40,11 +67,15 @@ class Scope:
             scope = scope.parent
         return None
 
-    def visible(self) -> Iterator[Symbol]:
-        scope: Scope | None = self
-        while scope is not None:
-            yield from (each for key, each in scope.symbols.items() if self.lookup(key) is each)
-            scope = scope.parent
+    def visible(self, part: str = "") -> Iterator[Symbol]:
+        """Innermost first. With `part`, those whose key begins with it, then those that hold it."""
+        for begins in (True, False) if part else (True,):
+            scope: Scope | None = self
+            while scope is not None:
+                for key in [key for key in scope.symbols if part in key] if part else scope.symbols:
+                    if key.startswith(part) == begins and self.lookup(key) is scope.symbols[key]:
+                        yield scope.symbols[key]
+                scope = scope.parent
 
 
 class Site(NamedTuple):
@@ -67,39 +98,46 @@ class Problem(NamedTuple):
     message: str
 
 
-class Memo(NamedTuple):
-    meaning: Any
-    problems: tuple[Problem, ...]
-    lookups: dict[str, Symbol | None]
-    inner: Scope | None
-    """The scope that this node opened for its children, if any."""
+class Memo:
+    __slots__ = ("inner", "lookups", "meaning", "problems", "scope")
+
+    def __init__(self, meaning: Any, context: Context) -> None:
+        self.meaning = meaning
+        self.problems = tuple(context.problems)
+        self.lookups = context.lookups
+        self.inner = context.inner
+        """The scope that this node opened for its children, if any."""
+        self.scope = context.scope
+        """The last scope in which this was found to hold."""
+
+    def holds_in(self, scope: Scope) -> bool:
+        return self.scope is scope or all(
+            scope.lookup(key) == was for key, was in self.lookups.items()
+        )
 
 
 Rule: TypeAlias = Callable[[Node, "Context"], Any]
 
 _OUTERMOST = Scope({})
+_MEANING, _PROBLEMS, _LOOKUPS = map(attrgetter, ("memo.meaning", "memo.problems", "memo.lookups"))
 
 
 def evaluate(rules: Mapping[str, Rule], node: Node, scope: Scope = _OUTERMOST) -> Memo:
     memo: Memo | None = node.memo
-    if memo is not None:
-        for key, symbol in memo.lookups.items():
-            if scope.lookup(key) != symbol:
-                break
-        else:
-            return memo
-    context = Context(rules, scope)
-    rule = _unfinished if node.is_hole or node.is_invalid else rules[node.template.name]
-    meaning = rule(node, context)
-    node.memo = Memo(meaning, tuple(context.problems), context.lookups, context.inner)
-    return node.memo  # type: ignore[no-any-return]
+    if memo is None or not memo.holds_in(scope):
+        context = Context(rules, scope, node.template)
+        rule = _unfinished if node.is_hole or node.is_invalid else rules[node.template.name]
+        memo = node.memo = Memo(rule(node, context), context)
+    memo.scope = scope
+    return memo
 
 
 class Context:
     """What a rule may ask and say while it is evaluated for one node."""
 
-    def __init__(self, rules: Mapping[str, Rule], scope: Scope) -> None:
+    def __init__(self, rules: Mapping[str, Rule], scope: Scope, template: Template) -> None:
         self.rules = rules
+        self.template = template
         self.scope = scope
         self.inner: Scope | None = None
         self.problems: list[Problem] = []
@@ -107,7 +145,7 @@ class Context:
 
     def declare(self, symbols: Mapping[str, Symbol]) -> None:
         """Opens a scope, for all that this rule looks up or evaluates from now on."""
-        self.inner = Scope(symbols, self.scope)
+        self.inner = self.scope.inside(self.template, symbols)
 
     def lookup(self, key: str) -> Symbol | None:
         if self.inner and key in self.inner.symbols:
@@ -119,17 +157,20 @@ class Context:
         """The child's meaning."""
         return self.each([child])[0]
 
-    def each(self, children: Iterable[Node]) -> tuple[Any, ...]:
-        meanings = []
-        scope, own = (self.inner, self.inner.symbols) if self.inner else (self.scope, ())
-        for child in children:
-            meaning, problems, lookups, _ = evaluate(self.rules, child, scope)
-            meanings.append(meaning)
-            self.problems += problems
-            for key in lookups:
-                if key not in own:
-                    self.lookups[key] = lookups[key]
-        return tuple(meanings)
+    def each(self, children: Sequence[Node]) -> tuple[Any, ...]:
+        """Their meanings. A list may be long, so an unchanged child costs almost nothing."""
+        scope, inner = self.inner or self.scope, self.inner
+        for child in [each for each in children if not each.memo or each.memo.scope is not scope]:
+            memo = child.memo
+            if memo and memo.scope is scope.earlier and scope.changed.isdisjoint(memo.lookups):
+                memo.scope = scope
+                continue
+            lookups = evaluate(self.rules, child, scope).lookups
+            scope.escaped.update({k: each for k, each in lookups.items() if k not in scope.symbols})
+        for lookups in [inner.escaped] if inner else filter(None, map(_LOOKUPS, children)):
+            self.lookups.update(lookups)
+        self.problems += chain.from_iterable(filter(None, map(_PROBLEMS, children)))
+        return tuple(map(_MEANING, children))
 
     def report(self, node: Node, message: str, *, unknown: bool = False) -> Halt:
         """Marks a static error. Gives the op-code that stops a run which gets there."""

@@ -107,6 +107,7 @@ class Descent:
             only = self.grammar.of_sort(sort)
             lone = len(only) == 1 and not only[0].token and only[0].first
             self.fail(lone or messages.a(sort), self.grammar.starts[sort])
+        heads: dict[Item, int] = {}
         for template in candidates:
             node: Node | None = None
             if template.token:
@@ -115,13 +116,30 @@ class Descent:
             elif depth + 1 >= MAX_DEPTH and template.slots:
                 self.too_deep = True
                 self.miss = Miss(start)
-            elif not self.too_deep:
+            elif not self.too_deep and self.may_go_on(template, closers, depth + 1, heads):
                 node = self.construct(template, closers, depth + 1)
             if node and self.at > end:
                 best, end = node, self.at
             self.at = start
         self.at = end
         return best or self.salvage(candidates, closers, depth)
+
+    def may_go_on(
+        self, template: Template, closers: frozenset[str], depth: int, heads: dict[Item, int]
+    ) -> bool:
+        """Many templates start with the same slot, as assignments do. That is read only once."""
+        first, *rest = template.items
+        if not (
+            first.sort and not first.lines and rest and rest[0].keyword and rest[0].option is None
+        ):
+            return True
+        start = self.at
+        if first not in heads:
+            is_read = self.inline(first, closers, depth) is not None
+            heads[first], self.at = self.at if is_read else -1, start
+            return True
+        follower = self.tokens[heads[first]]
+        return heads[first] >= 0 and follower.key in (rest[0].keyword, END)
 
     def salvage(
         self, candidates: list[Template], closers: frozenset[str], depth: int

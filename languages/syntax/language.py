@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path as FilePath
+from typing import Literal, TypeAlias
 
 from interpreter.ops import Halt, Program, Routine
 from interpreter.stops import Stop
@@ -14,6 +16,10 @@ from languages.syntax.attributes import Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
 from languages.syntax.stage import Stage, Watch
 from languages.syntax.tree import Node, Path, node_at
+
+Role: TypeAlias = Literal["declares", "assigns", "uses"]
+
+_MOST_SPELLINGS = 500
 
 
 @dataclass(frozen=True)
@@ -28,13 +34,23 @@ class Language:
     examples: FilePath
     opening: str
     """A pattern for the start of a program, with its comments left out and its tokens spaced."""
+    key: Callable[[str], str]
+    """Maps all spellings of one name to the key that scopes know it by."""
+    role: Callable[[Node, Path], Role | None]
+    """What the name at a path does there. None for a word that names nothing in the program."""
+    declaration: Callable[[Node, Path], tuple[Path, str]]
+    """For the undeclared name at a path: where a declaration goes, and its text."""
+    call: str
+    """A statement that calls the procedure `{}`."""
+    immovable: frozenset[str] = frozenset()
+    """The templates whose meaning would change in another procedure."""
     stage: Stage | None = None
     built_ins: Mapping[str, Symbol] = field(default_factory=dict)
     """Names for the menu that every program may use."""
+    fits: Callable[[Node, Path, Scope], Callable[[Symbol], bool] | None] | None = None
+    """Which names have a type that suits the place at a path, if not all do."""
     watches: Callable[[Scope], list[Watch]] | None = None
     """The variables that a scope can see. A language with these has input and output too."""
-    declaration: Callable[[Node, Path], tuple[Path, str]] | None = None
-    """For the undeclared name at a path: the text that declares it, and where that goes."""
 
     def recognises(self, text: str) -> bool:
         """Whether `text` starts as a program of this language does."""
@@ -60,18 +76,29 @@ class Language:
                 scope = Scope(root.memo.inner.symbols, scope)
         return scope
 
-    def symbols(self, root: Node, path: Path, sort: str = "") -> list[Symbol]:
+    def symbols(
+        self, root: Node, path: Path, sort: str = "", containing: str = ""
+    ) -> Iterator[Symbol]:
         """The names in scope at `path`, innermost first; with `sort`, only those that fit it."""
-        scope = self.scope(root, path[:-1])
-        built_in = (each for key, each in self.built_ins.items() if not scope.lookup(key))
-        symbols = (*scope.visible(), *built_in)
-        return [each for each in symbols if (sort in each.sorts if sort else each.sorts)]
+        scope, part = self.scope(root, path[:-1]), self.key(containing)
+        fits = self.fits(root, path, scope) if self.fits and sort else None
+        built_in = (
+            each for key, each in self.built_ins.items() if part in key and not scope.lookup(key)
+        )
+        for each in chain(scope.visible(part), built_in):
+            if (sort in each.sorts if sort else each.sorts) and (fits is None or fits(each)):
+                yield each
+
+    def meant(self, root: Node, path: Path) -> str | None:
+        """The name or keyword that the unknown name at `path` is most likely a misspelling of."""
+        word = node_at(root, path).text
+        names = [
+            each.name for each in self.symbols(root, path) if abs(len(each.name) - len(word)) < 6
+        ]
+        keywords = [] if self.grammar.has_phrases else sorted(self.grammar.keywords)
+        return messages.closest(word, [*keywords, *names[:_MOST_SPELLINGS]])
 
     def explain(self, root: Node, path: Path, problem: Problem) -> str:
         """The problem's message, with the likely spelling if it is about an unknown name."""
-        if problem.kind != "unknown":
-            return problem.message
-        names = [symbol.name for symbol in self.symbols(root, path)]
-        keywords = [] if self.grammar.has_phrases else sorted(self.grammar.keywords)
-        meant = messages.closest(node_at(root, path).text, [*keywords, *names])
+        meant = problem.kind == "unknown" and self.meant(root, path)
         return f"{problem.message} Did you mean {meant}?" if meant else problem.message

@@ -152,7 +152,7 @@ class _Writer:
             self.write(item.separator, "separator", before, path, SEPARATOR)
         row = self.rows[-1]
         is_long = isinstance(row, list) and row[-1].end - indent > _WRAP
-        self.gap = Gap(is_long, indent + 2 * _INDENT, space=True)
+        self.gap = Gap(is_long or bool(self.waiting), indent + 2 * _INDENT, space=True)
 
     def continues(self, node: Node, item: Item, index: int) -> bool:
         """Whether a child goes on in its keyword's line. ELSE IF does, so chains do not drift."""
@@ -173,11 +173,13 @@ class _Writer:
         if item.many or not grammar.is_block(nodes[0]):
             indent += item.gap.indent
         spaced = item.many and grammar.sorts[item.sort].spaced
-        heights = [_height(grammar, child) + spaced for child in nodes]
-        if grammar.sets_off:
-            apart = [*map(grammar.sets_off, nodes)]
-            for place in range(len(nodes) - 1):
-                heights[place] += apart[place] or apart[place + 1]
+        heights = [child.height or _height(grammar, child) for child in nodes]
+        if spaced:
+            heights = [height + 1 for height in heights]
+        elif grammar.sets_off:
+            apart = [place for place, child in enumerate(nodes) if child.is_apart]
+            for place in {*apart, *(place - 1 for place in apart)} - {-1, len(nodes) - 1}:
+                heights[place] += 1
         # What follows a spaced list is not its sibling, but is set off in the same way.
         self.rows.append(
             Children(path, slot, nodes, indent, [*accumulate(heights, initial=0)], spaced)
@@ -235,7 +237,7 @@ class _Writer:
 
 def _height(grammar: Grammar, node: Node) -> int:
     """Most nodes are one plain word, and need no layout until they are on screen."""
-    if node.template.is_word and not node.comments and "\n" not in node.text:
-        return 1
-    cached = node.layouts
-    return ((cached and (cached[0] or cached[1])) or layout(grammar, node)).height
+    is_word = node.template.is_word and not node.comments and "\n" not in node.text
+    node.is_apart = bool(grammar.sets_off and grammar.sets_off(node))
+    node.height = 1 if is_word else layout(grammar, node).height
+    return node.height

@@ -213,4 +213,4 @@ class _Parser(Descent):
             if meant := messages.closest(first.text, sorted(grammar.line_starts)):
                 message = f"{messages.quoted(first.text)} is not a keyword. Did you mean {meant}?"
                 return Fault(message, first.start)
-        return Fault(message, token.start)
+        return Fault(message, token.start, tuple(miss.spellings))

@@ -7,6 +7,8 @@ from languages.syntax.grammar import Grammar
 from languages.syntax.layout import Children, Span, layout
 from languages.syntax.tree import Node, Path
 
+_LARGEST_KEPT = 4000
+
 
 class Listing:
     """Lines and columns count from 0."""
@@ -41,10 +43,7 @@ class Listing:
         return [span._replace(column=span.column + shift, path=path + span.path) for span in row]
 
     def text(self, number: int) -> str:
-        text = ""
-        for span in self.line(number):
-            text = text.ljust(span.column) + span.text
-        return text
+        return _text(self.line(number))
 
     def locate(self, path: Path, piece: int, offset: int = 0) -> tuple[int, Span]:
         """The line and the span that show `offset` of a piece."""
@@ -105,5 +104,29 @@ def print_tree(grammar: Grammar, root: Node) -> str:
 
 def print_list(grammar: Grammar, nodes: Sequence[Node]) -> str:
     """Siblings as text, with separators between them."""
-    listings = [Listing(grammar, node, node is not nodes[-1]) for node in nodes]
-    return "\n".join(each.text(number) for each in listings for number in range(each.height))
+    return "\n".join(_printed(grammar, node, 0, node is not nodes[-1]) for node in nodes)
+
+
+def _printed(grammar: Grammar, node: Node, indent: int, separated: bool) -> str:
+    """A node keeps its text, so that printing after an edit goes over only what changed."""
+    if node.printed and node.printed[:2] == (indent, separated):
+        return str(node.printed[2])
+    lines = []
+    for row in layout(grammar, node, separated).rows:
+        if not isinstance(row, Children):
+            lines.append(_text(row, 0 if row[0].start else indent))
+            continue
+        for place, child in enumerate(row.nodes):
+            lines.append(_printed(grammar, child, indent + row.indent, row.is_separated(place)))
+            lines += [""] * (row.tops[place + 1] - row.tops[place] - child.height)
+    text = "\n".join(lines)
+    # Each version of a large tree would keep a copy of the whole text.
+    node.printed = (indent, separated, text) if len(text) < _LARGEST_KEPT else None
+    return text
+
+
+def _text(spans: Sequence[Span], indent: int = 0) -> str:
+    text = ""
+    for span in spans:
+        text = text.ljust(indent + span.column) + span.text
+    return text

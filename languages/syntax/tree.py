@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from languages.syntax.template import HOLE, INVALID, Item, Template
 
 MAX_DEPTH = 150
 """Trees are walked by recursion; this keeps every walk well inside Python's limit."""
+
+_DEPTH = attrgetter("depth")
 
 Path: TypeAlias = tuple[tuple[int, int], ...]
 """The way down from the root: for each level, a slot and a place in that slot."""
@@ -29,6 +32,8 @@ class Fault(NamedTuple):
 
     message: str
     offset: int
+    expected: tuple[str, ...] = ()
+    """The tokens that could have stood there."""
 
 
 class Node:
@@ -39,10 +44,13 @@ class Node:
         "declared",
         "depth",
         "fault",
+        "height",
+        "is_apart",
         "layouts",
         "memo",
         "offsets",
         "parts",
+        "printed",
         "template",
         "text",
     )
@@ -64,10 +72,13 @@ class Node:
         self.offsets = offsets
         """Where each item began in the parsed text."""
         self.fault = fault
-        self.depth: int = 1 + max([child.depth for part in parts for child in part], default=0)
+        self.depth: int = 1 + max(map(_DEPTH, chain.from_iterable(parts)), default=0)
         # Caches, owned by the layout, the attribute evaluator and the language.
         self.declared: Any = None
         self.layouts: Any = None
+        self.height = 0
+        self.is_apart = False
+        self.printed: Any = None
         self.memo: Any = None
 
     def __repr__(self) -> str:

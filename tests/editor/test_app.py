@@ -127,7 +127,6 @@ async def test_help_palette_theme_and_text(user):
     assert "Take one step back" in user.screen
     await user.press("escape", "ctrl+p", *"theme")
     await user.until("light and dark")
-    await user.app.workers.wait_for_complete()
     await user.press("enter")
     await user.until("BEGINNING")
     assert not user.app.current_theme.dark

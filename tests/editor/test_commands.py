@@ -1,7 +1,8 @@
 import re
 
 from docs import generate
-from editor.core.commands import COMMANDS, GROUPS, KEYS
+from editor.core.commands import COMMANDS, GROUPS
+from tests.support import KEYS
 
 UNSENDABLE = r"shift\+enter|ctrl\+(enter|tab|backspace|shift\+.|[bhim[])|f1[01]|alt\+[bf]"
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import files, filing, library
+from editor.core import files, filing, library, storage
 from editor.core.document import Document
 from editor.core.errors import TreadleError, printable
 from tests.support import Bench
@@ -121,8 +121,8 @@ def test_a_bad_world_leaves_the_old_one():
 
 @pytest.mark.parametrize("stored", ["", "[]", '{"files": 3}', '{"files": [7, "gone"]}'])
 def test_a_damaged_list_of_recent_files_is_empty(stored):
-    library.state_folder().mkdir()
-    (library.state_folder() / "recent.json").write_text(stored)
+    storage.state_folder().mkdir()
+    (storage.state_folder() / "remembered.json").write_text(stored)
     assert library.recent_files() == []
 
 

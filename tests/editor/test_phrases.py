@@ -36,7 +36,7 @@ def bench_of(body=None):
         ("put skip li", "PUT SKIP LI‸ST (<expression>);"),
         ("list=1;skip=2;if=3", "list = 1;|skip = 2;|if = 3‸;"),
         ("pu\n'hi'\n[escape]", "PUT SKIP LIST ('hi'‸);"),
-        ("dec\nn\n[down]\n[escape]", "DECLARE n FIXED BINARY(31)‸;"),
+        ("dec\nn\n[down]\n[escape]", "DECLARE n FIXED DECIMAL(9)‸;"),
         ("dec\nn fixed;", "DECLARE n FIXED;‸"),
         ("whi[tab]", "DO WHILE (‸<condition>);|  <statement>|END;"),
         ("dcl count fixed;x=cou[tab]+1", "DECLARE count FIXED;|x = count + 1‸;"),
@@ -119,7 +119,7 @@ def test_a_folded_part_is_passed_by_the_arrows_and_runs_as_one_step():
 
 def test_input_is_asked_for_once_and_unread_by_going_back():
     bench = bench_of(DCL + "PUT ('Two?'); GET (count, x); PUT (count + x);").press("[f5]")
-    assert bench.asked == "Input for: Two?"
+    assert bench.asked == "Input for GET (count, x)  Two?"
     bench.answer("3")
     bench.press("[f2]").answer("4")
     assert bench.press("[f2]").run.state()["output"].split() == ["Two?", "7"]
@@ -151,3 +151,11 @@ def test_a_step_says_what_it_changed():
     bench = bench_of("DCL (n INIT(1), a(2, 3)) FIXED; a(2, 1), n = 5; a = 0; PUT (n);")
     words = [bench.press("[f8]").workspace.debugger.effect.words for _ in range(4)]
     assert words == ["n ? -> 1", "n 1 -> 5, a(2, 1) -> 5", "a changes", "prints '       5'"]
+
+
+def test_typing_while_the_program_runs_is_its_input():
+    bench = bench_of(DCL + "x = 0; x = 1; GET (x);")
+    COMMANDS["play"].run(bench.workspace)
+    bench.workspace.type("48\b2\n")
+    assert bench.press("[f2]").run.state()["variables"]["x"] == 42
+    assert not bench.workspace.document.is_changed

@@ -38,10 +38,11 @@ def test_so_does_typing_it_with_other_case_spacing_and_semicolons(root, rng):
 
 KEYS = [
     f"[{command.keys.split()[0]}]"
-    for title in ("Editing", "Moving and selecting")
+    for title in ("Editing", "Reshaping", "Finding", "Moving and selecting")
     for command in GROUPS[title]
     if command.keys and command.name not in ("undo", "redo")
 ]
+ASKING = ["[alt+shift+r]", "[alt+shift+x]", "[ctrl+f]"]
 WORDS = [*map(str.lower, sorted(GRAMMAR.line_starts)), "else", "end", "not", "then", "do"]
 WORDS += ["facing-east", "3", "a", "define"]
 TYPED = [*WORDS, *(word + " " for word in WORDS), *" ;{}#/*<(\n\n\n", "[backspace]" * 3, "[f8]"]
@@ -126,7 +127,13 @@ def edit_at_random(rng, bench, typed):
             point(workspace, rng.randrange(bench.state.listing.height), rng.randrange(30))
         keys = rng.choice(rng.choice([KEYS, typed]))
         note("\n".join([*bench.screen(), repr(keys)]))
+        bench.asked = None
         bench.press(keys)
+        if isinstance(bench.asked, list) or (keys in ASKING and bench.asked):
+            with workspace.reporting():
+                bench.answer(
+                    rng.choice(bench.asked if isinstance(bench.asked, list) else ["i", "z"])
+                )
         menu(bench.state)
         advice.current(workspace)
         assert document.folded.height

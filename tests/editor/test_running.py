@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from editor.core import advice, library
-from editor.core.commands import COMMANDS, KEYS
+from editor.core.commands import COMMANDS
 from editor.core.document import Document
 from editor.core.run import MAX_STEPS
-from tests.support import Bench, source, whole_state
+from tests.support import KEYS, Bench, source, whole_state
 
 TWICE = "DEFINE twice AS BEGIN move; move END"
 

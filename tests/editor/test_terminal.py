@@ -1,6 +1,7 @@
 """Through a real pseudo-terminal, with the bytes that real keys send."""
 
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -53,3 +54,22 @@ def test_the_console_completes_remembers_and_is_interrupted():
         terminal.wait_for("true")
         terminal.send("\x03")
         terminal.wait_for("Karel is at", times=4)
+
+
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGHUP", "SIGTERM"])
+def test_work_survives_the_editors_end(ending):
+    with treadle("lost.karel") as terminal:
+        terminal.wait_for("<statement>")
+        terminal.send("pickbeeper;\x1b[A\x1bWwh\r")
+        terminal.wait_for("line 3/6")
+        if ending == "SIGKILL":
+            copies = Path(".home/recovery")
+            terminal.wait_until(
+                lambda: any("WHILE" in each.read_text() for each in copies.glob("*.json"))
+            )
+        terminal.process.send_signal(getattr(signal, ending))
+        terminal.exit_status()
+    with treadle("lost.karel") as terminal:
+        terminal.wait_for("has unsaved work")
+        terminal.send("r")
+        terminal.wait_for("WHILE <test> DO")

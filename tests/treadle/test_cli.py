@@ -210,4 +210,4 @@ def test_the_console_asks_for_input_and_takes_output_back(treadle):
     script = "run\n1 2\nstate\nback 2\nstate\nrun\nvariables\n"
     _, out, _ = treadle("console", "p.karel", program=ADDER, stdin=script)
     assert [each["output"].split() for each in states(out)] == [["Two?", "3"], ["Two?"]]
-    assert (out.count("Input for: Two?"), "a = 1\nb = 2" in out) == (1, True)
+    assert (out.count("Input for GET"), "a = 1\nb = 2" in out) == (1, True)

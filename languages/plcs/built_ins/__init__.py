@@ -20,7 +20,7 @@ BUILT_INS = NUMBERS | STRINGS | ARRAYS
 
 
 def call(build: Translator, node: Node, name: str, arguments: Sequence[Node]) -> Operand:
-    least, most, help, translate, takes_nodes = BUILT_INS[name]
+    least, most, help, translate, takes_nodes, _ = BUILT_INS[name]
     if not least <= len(arguments) <= most:
         wanted = str(least) if least == most else f"{least} to {most}"
         return build.error(

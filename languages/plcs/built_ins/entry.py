@@ -21,6 +21,7 @@ class BuiltIn(NamedTuple):
     translate: Callable[..., Operand]
     """Takes the operands; or, if it `takes_nodes`, the translator and the arguments."""
     takes_nodes: bool = False
+    gives_text: bool = False
 
 
 class Misuse(Exception):

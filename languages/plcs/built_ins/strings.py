@@ -57,7 +57,8 @@ def _string_of(like: Type, operand: Operand, length: Operand | None = None) -> O
     )
 
 
-STRINGS = {
+_GIVING_NUMBERS = ("LENGTH", "INDEX", "VERIFY", "SEARCH", "TALLY", "RANK")
+_TABLE = {
     "LENGTH": B(1, 1, "LENGTH(s) is the number of characters", _on_strings(len, "s", INTEGER)),
     "SUBSTR": B(2, 3, "SUBSTR(s, i, n) is n characters from position i", _substr),
     "INDEX": B(
@@ -95,4 +96,7 @@ STRINGS = {
         for name in ("CHARACTER", "CHAR")
     },
     "BIT": B(1, 2, "BIT(x, n) is x as bits", partial(_string_of, BITS)),
+}
+STRINGS = {
+    name: each._replace(gives_text=name not in _GIVING_NUMBERS) for name, each in _TABLE.items()
 }

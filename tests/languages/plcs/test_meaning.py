@@ -140,6 +140,7 @@ def test_statements(body, words):
     ("body", "printed"),
     [
         ("PUT LIST ('a', 'b', (24)'c', 'd', 'e');", f"{'a':24}{'b':24}{'c' * 24:48}d\ne"),
+        ("DCL d DIM(2) DEC(5, 2); d = 1234.5E-1; PUT EDIT (d) (E(10, 3));", " 1.235E+02" * 2),
         ("PUT LIST ('a'); PUT SKIP(2); PUT PAGE LIST ('b');", "a\n\n\fb"),
         ("PUT EDIT ((130)'x') (A);", "x" * 120 + "\n" + "x" * 10),
         (
@@ -170,6 +171,11 @@ def test_what_surrounds_the_main_procedure():
         "f: PROC (n) RETURNS (CHAR(3)); DCL n FIXED ALIGNED; RETURN ('ok'); END;"
     )
     assert there_and_back(text)["output"] == "ok "
+
+
+def test_an_empty_field_leaves_its_variable_alone():
+    state = there_and_back(source("DCL a(3) FIXED INIT((3)9); GET (a);"), "1, ,3")
+    assert state["variables"] == {"a": [1, 9, 3]}
 
 
 def test_variables_as_json():
@@ -248,6 +254,9 @@ def test_a_run_stops_at_the_statement_and_can_go_back(line, code, words):
         ("IF i + THEN i = 1;", "THEN", "Expected an expression"),
         ("DELCARE x FIXED;", "DELCARE", "Did you mean DECLARE?"),
         ("PUT LIST (\u2018a\u2019);", "\u2018", "type ' instead"),
+        ("FOR i = 1 TO 3;", "FOR", "Write DO i = 1 TO n"),
+        ("IF i == 1 THEN;", "i", "One = compares"),
+        ("f(1);", "f", "write CALL"),
         ("DCL p POINTER;", "DCL", "no pointers"),
         ("DCL 1 s, 2 x FIXED;", "DCL", "no structures"),
         ("DCL p PIC '99';", "DCL", "no pictures"),

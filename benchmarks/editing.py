@@ -1,0 +1,157 @@
+"""Key-to-paint and opening times, through a real pseudo-terminal, against Textual's TextArea."""
+
+import os
+import select
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from benchmarks import programs
+from benchmarks.measure import Report, compile_as_installed
+from tests.terminal import Terminal
+
+UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
+ROUNDS = 15
+QUIET_SECONDS = 0.12
+
+TEXT_AREA = """
+import sys
+from textual.app import App
+from textual.widgets import TextArea
+
+class Peer(App):
+    def compose(self):
+        yield TextArea.code_editor(open(sys.argv[1]).read())
+
+    def on_mount(self):
+        area = self.query_one(TextArea)
+        area.cursor_blink = False
+        area.move_cursor(area.document.end)
+
+Peer().run()
+"""
+EMPTY_APP = """
+from textual.app import App
+from textual.widgets import Static
+
+class Empty(App):
+    def compose(self):
+        yield Static("ready")
+
+Empty().run()
+"""
+
+
+def treadle(path: Path) -> list[str]:
+    return [str(Path(sys.executable).with_name("treadle")), str(path)]
+
+
+def paint(terminal: Terminal, keys: str) -> float:
+    """Seconds from the keys to the last byte of the screen's answer."""
+    began = time.perf_counter()
+    terminal.send(keys)
+    data, last, wait = b"", began, 5.0
+    while select.select([terminal.master], [], [], wait)[0]:
+        data += os.read(terminal.master, 1 << 16)
+        last, wait = time.perf_counter(), QUIET_SECONDS
+    assert data, f"no answer to {keys!r}:\n{terminal.text}"
+    terminal.stream.feed(data)
+    return last - began
+
+
+class Editing:
+    """One editor, with its cursor on the main body's last line. The menu is open while it types."""
+
+    def __init__(self, command: list[str], language: str, is_ours: bool) -> None:
+        self.terminal = terminal = Terminal(command, 100, 30)
+        self.is_ours, self.keyword = is_ours, "if" if language == "plcs" else "while"
+        self.times: dict[str, list[float]] = {
+            "motion": [],
+            "typing": [],
+            "template": [],
+            "undo": [],
+        }
+        terminal.wait_for("line 1/" if is_ours else "END")
+        while terminal.read(1):
+            pass
+        paint(terminal, BOTTOM * is_ours + UP * (3 - is_ours - (language == "plcs")) + END)
+
+    def round(self) -> None:
+        terminal, times = self.terminal, self.times
+        times["motion"] += [paint(terminal, UP), paint(terminal, DOWN)]
+        paint(terminal, END + "\r")
+        times["typing"] += [paint(terminal, letter) for letter in "task"]
+        times["undo"].append(paint(terminal, UNDO))
+        paint(terminal, self.keyword[:-1])
+        # The keyword's last letter brings the template. TextArea gets as much text, pasted.
+        pasted = "\x1b[200~e <test> DO\r      <statement>\x1b[201~"
+        times["template"].append(paint(terminal, self.keyword[-1] if self.is_ours else pasted))
+        times["undo"].append(paint(terminal, UNDO))
+        paint(terminal, "\x7f" if self.is_ours else UNDO * 2)
+
+
+def keys(report: Report, folder: Path, language: str) -> None:
+    short, long = (folder / f"{language}{n}.{language}" for n in (100, 10_000))
+    editors = [
+        Editing(treadle(short), language, True),
+        Editing(treadle(long), language, True),
+        Editing([sys.executable, "-c", TEXT_AREA, str(long)], language, False),
+    ]
+    for _ in range(ROUNDS):
+        for editor in editors:
+            editor.round()
+    for kind in editors[0].times:
+        small, ours, theirs = (1000 * median(each.times[kind]) for each in editors)
+        detail = f"{ours:.1f} ms; {small:.1f} ms at 100 lines; TextArea {theirs:.1f} ms"
+        report.line(
+            f"{language} {kind} at 10,000 lines, over TextArea", ours / theirs, "<= 0.2", detail
+        )
+        report.line(f"{language} {kind} at 10,000 lines, over 100", ours / small, "<= 1.5")
+    for editor in editors:
+        editor.terminal.__exit__()
+
+
+def first_frame(command: list[str], text: bytes) -> float:
+    began, data = time.perf_counter(), b""
+    with Terminal(command) as terminal:
+        while text not in data:
+            data += os.read(terminal.master, 1 << 16)
+        return time.perf_counter() - began
+
+
+def opening(report: Report, folder: Path, language: str) -> None:
+    commands = [
+        (treadle(folder / f"{language}{n}.{language}"), b"line 1/") for n in (40, 1_000, 10_000)
+    ]
+    commands.append(([sys.executable, "-c", EMPTY_APP], b"ready"))
+    times = [[first_frame(*each) for each in commands] for _ in range(7)]
+    small, thousand, large, empty = map(median, zip(*times, strict=True))
+    detail = f"{1000 * small:.0f} ms against {1000 * empty:.0f} ms"
+    report.line(f"{language} first frame, over an empty app's", small / empty, "<= 1.5", detail)
+    growth = (large - small) / (thousand - small) * (1_000 - 40) / (10_000 - 40)
+    detail = f"{thousand:.2f} s and {large:.2f} s"
+    report.line(
+        f"{language} opening time for each line, at 10,000 over 1,000", growth, "<= 1.3", detail
+    )
+
+
+def main() -> int:
+    report = Report()
+    compile_as_installed()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        os.environ["TREADLE_HOME"] = name
+        for language in ("karel", "plcs"):
+            for lines in (40, 100, 1_000, 10_000):
+                text = getattr(programs, language)(lines)
+                (folder / f"{language}{lines}.{language}").write_text(text)
+            for measure in (keys, opening):
+                if {language, measure.__name__} >= {*sys.argv[1:]}:
+                    measure(report, folder, language)
+    return int(report.missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,93 @@
+"""A list to pick from, narrowed by typing; and a page of text to read."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical, VerticalScroll
+from textual.content import Content
+from textual.widgets import Input, Label, OptionList, Static
+
+from editor.app.dialogs import Dialog, plain
+from editor.core.frontend import Pick
+
+
+class PickDialog(Dialog):
+    """Gives the place of the pick, as text."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "move(1)"),
+        Binding("up", "move(-1)"),
+        Binding("pagedown", "move(8)"),
+        Binding("pageup", "move(-8)"),
+    ]
+
+    def __init__(self, question: str, picks: Sequence[Pick]) -> None:
+        super().__init__()
+        self.question, self.picks = question, picks
+        self.shown: list[int] = []
+        self._filter: str | None = None
+
+    def compose(self) -> ComposeResult:
+        options = OptionList(compact=True)
+        options.can_focus = False
+        with Vertical():
+            yield Label(plain(self.question), classes="question")
+            yield Input(placeholder="type to narrow the list", compact=True)
+            yield options
+            yield Label("arrows choose, enter takes it, escape cancels", classes="keys")
+
+    def on_mount(self) -> None:
+        self.narrow("")
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self.narrow(event.value)
+
+    def narrow(self, typed: str) -> None:
+        if typed == self._filter:
+            return
+        self._filter, words, picks = typed, typed.lower().split(), self.picks
+        fitting = [
+            n
+            for n, each in enumerate(picks)
+            if all(word in f"{each.label} {each.help}".lower() for word in words)
+        ]
+        self.shown = sorted(
+            fitting, key=lambda n: not picks[n].label.lower().startswith(typed.lower())
+        )
+        width = min(max(len(each.label) for each in picks), 30)
+        rows = [
+            Content.assemble(
+                plain(picks[n].label.ljust(width)), "  ", plain(picks[n].help).stylize("dim")
+            )
+            for n in self.shown
+        ]
+        self.query_one(OptionList).set_options(rows).highlighted = 0 if rows else None
+
+    def action_move(self, step: int) -> None:
+        options = self.query_one(OptionList)
+        if self.shown:
+            options.highlighted = ((options.highlighted or 0) + step) % len(self.shown)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        self.narrow(event.value)
+        if self.shown:
+            self.dismiss(str(self.shown[self.query_one(OptionList).highlighted or 0]))
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.dismiss(str(self.shown[event.option_index]))
+
+
+class PageDialog(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f1,ctrl+g,q,enter", "dismiss")]
+
+    def __init__(self, lines: Sequence[Content]) -> None:
+        super().__init__()
+        self.lines = lines
+
+    def compose(self) -> ComposeResult:
+        with Vertical():
+            with VerticalScroll():
+                yield Static(Content("\n").join(self.lines))
+            yield Label("arrows scroll, escape closes", classes="keys")
