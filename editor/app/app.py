@@ -11,20 +11,18 @@ from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
-from textual.timer import Timer
 from textual.widget import AwaitMount
 
 from editor.app import alt_keys
 from editor.app.bars import KeyBar, MessageBar
-from editor.app.dialogs import LineDialog
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
 from editor.app.output_pane import OutputPane
+from editor.app.painting import paint
 from editor.app.pane import Pane
 from editor.app.problems_pane import ProblemsPane
 from editor.app.program_pane import ProgramPane
 from editor.app.run_pane import RunPane
-from editor.app.start import StartScreen
 from editor.app.variables_pane import VariablesPane
 from editor.app.world_pane import WorldPane
 from editor.core import actions, crash, filing, library, settings, storage
@@ -61,7 +59,8 @@ class TreadleApp(App[None]):
         with self.workspace.reporting():
             self.keymap = settings.load_keymap()
         remembered = storage.recalled()
-        self.theme = "textual-light" if remembered.get("theme") == "light" else "textual-dark"
+        if remembered.get("theme") == "light":
+            self.theme = "textual-light"
         if isinstance(pace := remembered.get("pace"), int) and PACES[0] <= pace <= PACES[-1]:
             self.workspace.debugger.pace = pace
         self.failure = ""
@@ -69,8 +68,9 @@ class TreadleApp(App[None]):
         self._unkept_since: float | None = None
         self.at_start = at_start
         self.set_class(ascii_only, "ascii", update=False)
+        self.set_class(document.language.stage is None, "worldless", update=False)
         self.panes: list[Pane] = []
-        self._timer: Timer | None = None
+        self._timer: asyncio.TimerHandle | None = None
         self._opening: AwaitMount | None = None
 
     def compose(self) -> ComposeResult:
@@ -85,6 +85,8 @@ class TreadleApp(App[None]):
         )
         self.panes = [kind(self.workspace) for kind in kinds]
         self.panes += [kind(self.workspace, self.keymap) for kind in (MessageBar, KeyBar)]
+        for pane in self.panes:
+            pane.display = pane.is_wanted()
         yield Horizontal(
             Vertical(*self.panes[:3], id="left"), Vertical(*self.panes[3:6], id="right")
         )
@@ -116,14 +118,14 @@ class TreadleApp(App[None]):
             self.take(event)
         elif is_input and isinstance(event, events.Key) and self.starts_with(event.key):
             self.perform(self.keymap.commands[event.key])
-        elif is_input and isinstance(event, events.Paste) and type(self.screen) is LineDialog:
-            self.screen.paste(event.text)
+        elif is_input and isinstance(event, events.Paste) and self.screen.has_class("line"):
+            await self.run_action(f"paste({event.text!r})", self.screen)
         else:
             await super().on_event(event)
 
     def starts_with(self, key: str) -> bool:
         """Whether the key gives a command that the start screen offers."""
-        if not (isinstance(self.screen, StartScreen) and key in self.keymap.commands):
+        if not (self.screen.has_class("start") and key in self.keymap.commands):
             return False
         if self.keymap.commands[key].name == "open":
             self.pop_screen()
@@ -172,11 +174,11 @@ class TreadleApp(App[None]):
     def update(self) -> None:
         """Moves the run on if it is under way, redraws, and sets the time for more."""
         if self._timer:
-            self._timer.stop()
+            self._timer.cancel()
         delay = self.workspace.advance()
-        self.screen_stack[0].set_class(self.workspace.document.language.stage is None, "worldless")
-        for pane in self.panes:
-            pane.show()
+        is_worldless = self.workspace.document.language.stage is None
+        if self.has_class("worldless") != is_worldless:
+            self.toggle_class("worldless")
         if not self.workspace.keeper.is_behind(self.workspace.document):
             self._unkept_since = None
         elif self._unkept_since is None:
@@ -184,14 +186,12 @@ class TreadleApp(App[None]):
         elif time.monotonic() - self._unkept_since > _LONGEST_UNKEPT_SECONDS:
             self._unkept_since = None
             self.call_after_refresh(self.workspace.keep)
-        if delay is not None:
-            self._timer = self.set_timer(max(delay, 0.001), self.update)
-        else:
-            self._timer = self.set_timer(_IDLE_SECONDS, self.at_leisure)
+        wait, then = (_IDLE_SECONDS, self.at_leisure) if delay is None else (delay, self.update)
+        self._timer = asyncio.get_running_loop().call_later(max(wait, 0.001), self.call_later, then)
+        paint(self, self.panes)
 
     def at_leisure(self) -> None:
         self._unkept_since = None
         self.workspace.keep()
         self.workspace.ready()
-        for pane in self.panes:
-            pane.show()
+        paint(self, self.panes)

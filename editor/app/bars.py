@@ -17,6 +17,9 @@ class _Bar(Pane):
 
 
 class MessageBar(_Bar):
+    def inputs(self) -> object:
+        return advice.current(self.workspace)
+
     def draw(self, width: int, height: int) -> list[Row]:
         text, tone, hint = advice.current(self.workspace)
         hint = re.sub(r"\{([a-z-]+)\}", lambda match: self._keys(match[1]), hint)
@@ -40,6 +43,10 @@ class MessageBar(_Bar):
 
 
 class KeyBar(_Bar):
+    def inputs(self) -> object:
+        offers = [name for name, _ in self._offers()]
+        return offers, [COMMANDS[name].applies(self.workspace) for name in offers]
+
     def draw(self, width: int, height: int) -> list[Row]:
         row: Row = []
         for name, label in [("help", "Help"), ("quit", "Quit"), *self._offers()]:
@@ -95,6 +102,6 @@ class KeyBar(_Bar):
                 ("text", "As text"),
                 ("paste", "Paste"),
             ]
-        if state.language.problems(state.kept):
+        if state.problems:
             return [("play", "Run"), ("hole", "Next"), *general]
         return [*stepping, *general]

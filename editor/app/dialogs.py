@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import ClassVar
 
 from textual import events
@@ -15,6 +16,7 @@ from textual.widgets import Button, Input, Label, OptionList, TextArea
 from editor.core.errors import printable
 from editor.core.files import plain_line_ends
 
+STYLES = Path(__file__).with_name("dialogs.tcss")
 _MOST_FILES = 200
 
 
@@ -24,6 +26,7 @@ def plain(text: str) -> Content:
 
 
 class Dialog(ModalScreen[str]):
+    CSS_PATH = STYLES
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", priority=True)]
 
 
@@ -44,7 +47,7 @@ class LineDialog(Dialog):
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.submit(event.value.strip())
 
-    def paste(self, text: str) -> None:
+    def action_paste(self, text: str) -> None:
         """Several lines are an answer in themselves. The field would keep only the first."""
         line, text = self.query_one(Input), plain_line_ends(text)
         if "\n" in text:

@@ -1,12 +1,12 @@
-"""Answers the core's requests with Textual's screens."""
+"""Answers the core's requests with Textual's screens.
+
+Each is imported when it is first needed, as their widgets would add a third to the start-up time.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from editor.app import help
-from editor.app.dialogs import ChoiceDialog, LineDialog, PathDialog, TextDialog, plain
-from editor.app.picker import PageDialog, PickDialog
-from editor.app.start import StartScreen
 from editor.core import keyboard, names, storage
 from editor.core.commands import COMMANDS, GROUPS, offered
 from editor.core.frontend import Answer, Pick, View
@@ -20,23 +20,41 @@ class Screens:
         self.app = app
 
     def ask(self, question: str, then: Answer, initial: str = "") -> None:
+        from editor.app.dialogs import LineDialog
+
         self.app.open(LineDialog(question, initial), then)
 
     def ask_path(
         self, question: str, initial: str, suffixes: tuple[str, ...], then: Answer
     ) -> None:
+        from editor.app.dialogs import PathDialog
+
         self.app.open(PathDialog(question, initial, suffixes), then)
 
     def ask_text(self, question: str, initial: str, then: Answer) -> None:
+        from editor.app.dialogs import TextDialog
+
         self.app.open(TextDialog(question, initial), then)
 
     def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
+        from editor.app.dialogs import ChoiceDialog
+
         self.app.open(ChoiceDialog(question, [*choices]), lambda choice: choices[choice]())
 
     def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
+        from editor.app.picker import PickDialog
+
         self.app.open(PickDialog(question, picks), lambda place: picks[int(place)].action())
 
     def show(self, view: View) -> None:
+        if view not in ("program", "variables"):
+            self._show(view)
+
+    def _show(self, view: View) -> None:
+        from editor.app.dialogs import plain
+        from editor.app.picker import PageDialog
+        from editor.app.start import StartScreen
+
         app, workspace = self.app, self.app.workspace
         if view == "help":
             app.open(PageDialog([*help.page(workspace.document.language, app.keymap)]))

@@ -24,6 +24,9 @@ class OutputPane(Pane):
             return True
         return bool(workspace.debugger.run.output) and menu(workspace.state) is None
 
+    def inputs(self) -> object:
+        return self.run_inputs(), self.workspace.debugger.run.input.text
+
     def draw(self, width: int, height: int) -> list[Row]:
         run, room = self.workspace.debugger.run, max(width - 1, 1)
         text = run.output[-_BYTES_KEPT_IN_VIEW:].decode(errors="ignore").replace("\f", "\n")

@@ -1,28 +1,24 @@
 """A widget that draws rows of text with the Line API, and repaints only the rows that changed."""
 
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
+from editor.app.looks import style_of
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
 
-_LOOKS = """title alarm dim strong key button keyword mark word literal
-hole invalid marked comment separator
-cursor selected next failed good warning error chosen axis wall floor beeper robot trail hit
-found changed karel underlined true false red orange yellow green cyan blue magenta gray"""
-
 
 class Cell(NamedTuple):
-    """Some text, its looks by their names in the style sheet, and the command of a click."""
+    """Some text, the names of its looks, and the command of a click."""
 
     text: str
     looks: str = ""
@@ -33,7 +29,6 @@ Row: TypeAlias = list[Cell]
 
 
 class Pane(Widget):
-    COMPONENT_CLASSES: ClassVar[set[str]] = {f"look-{name}" for name in _LOOKS.split()}
     ALLOW_SELECT = False
 
     class Clicked(Message):
@@ -47,6 +42,8 @@ class Pane(Widget):
         super().__init__()
         self.workspace = workspace
         self.rows: list[Row] = []
+        self._inputs: object = None
+        self._room = Size()
         self._looks: dict[str, Style] = {}
 
     def draw(self, width: int, height: int) -> list[Row]:
@@ -60,11 +57,11 @@ class Pane(Widget):
 
     def on_mouse_scroll_down(self) -> None:
         self.scrolled(3)
-        self.show()
+        self.repaint()
 
     def on_mouse_scroll_up(self) -> None:
         self.scrolled(-3)
-        self.show()
+        self.repaint()
 
     @property
     def is_plain(self) -> bool:
@@ -73,16 +70,37 @@ class Pane(Widget):
     def glyph(self, fancy: str, plain: str) -> str:
         return plain if self.is_plain else fancy
 
-    def show(self) -> None:
-        self.display = self.is_wanted()
-        width, height = self.size if self.display else (0, 0)
-        old, self.rows = self.rows, self.draw(width, height) if width and height else []
-        changed = [y for y in range(height) if old[y : y + 1] != self.rows[y : y + 1]]
-        if changed:
-            self.refresh(*(Region(0, y, width, 1) for y in changed))
+    def inputs(self) -> object:
+        """All that `draw` depends on, but for the size. By default, anything may have changed."""
+        return object()
+
+    def run_inputs(self) -> object:
+        workspace = self.workspace
+        debugger, machine = workspace.debugger, workspace.debugger.run.machine
+        shown = debugger.effect, debugger.pace, debugger.direction, debugger.levels_up
+        return machine, machine.steps, debugger.run.stop, shown, workspace.is_running
+
+    def show(self) -> list[int]:
+        """Draws anew, and gives the rows that have changed."""
+        width, height = size = self._room
+        if not (width and height and self.display):
+            return []
+        inputs = self.inputs(), size, self.is_plain
+        if inputs == self._inputs:
+            return []
+        old, self.rows, self._inputs = self.rows, self.draw(width, height), inputs
+        return [y for y in range(height) if old[y : y + 1] != self.rows[y : y + 1]]
+
+    def repaint(self) -> None:
+        self._inputs, self._room = None, self.size
+        self.show()
+        self.refresh()
 
     def on_resize(self) -> None:
-        self.show()
+        self.repaint()
+
+    def on_show(self) -> None:
+        self.repaint()
 
     def notify_style_update(self) -> None:
         super().notify_style_update()
@@ -90,9 +108,7 @@ class Pane(Widget):
 
     def look(self, looks: str) -> Style:
         if looks not in self._looks:
-            parts = [
-                self.get_component_rich_style(f"look-{n}", partial=True) for n in looks.split()
-            ]
+            parts = [style_of(self.app, name) for name in looks.split()]
             self._looks[looks] = Style.combine([self.rich_style, *parts])
         return self._looks[looks]
 
@@ -100,6 +116,13 @@ class Pane(Widget):
         row = self.rows[y] if y < len(self.rows) else []
         segments = [Segment(printable(cell.text), self.look(cell.looks)) for cell in row]
         return Strip(segments).adjust_cell_length(self.size.width, self.look(""))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Textual's cache of lines is passed over, since rows are also painted without Textual."""
+        strips = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+        for each in self.get_line_filters():
+            strips = [strip.apply_filter(each, self.background_colors[1]) for strip in strips]
+        return strips
 
     def on_click(self, event: events.Click) -> None:
         x = 0

@@ -14,7 +14,7 @@ _MOST_ROWS = 4
 class ProblemsPane(Pane):
     def _errors(self) -> list[Problem]:
         state = self.workspace.state
-        return [each for each in state.language.problems(state.root) if each.kind != "hole"]
+        return [each for each in state.problems if each.kind != "hole"]
 
     def is_wanted(self) -> bool:
         state = self.workspace.state

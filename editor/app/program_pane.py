@@ -1,16 +1,18 @@
 """The program. Only the visible lines are laid out and drawn."""
 
-from itertools import groupby
+from collections.abc import Iterator
 
 from rich.cells import cell_len
 from textual import events
 from textual.message import Message
 
+from editor.app.code_row import Stretch, cells
 from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.core.tools import columns_of
 from editor.core.workspace import Workspace
 from languages.syntax.attributes import Site
 from languages.syntax.layout import Span
+from languages.syntax.printer import as_text
 from languages.syntax.tree import Node
 
 _MARGIN = 2
@@ -30,6 +32,8 @@ class ProgramPane(Pane):
         self.top = self.left = 0
         self._followed: object = None
         self._folded = workspace.document.folded
+        self._around: object = None
+        self._rows: dict[int, Row] = {}
         self._pressed_at: tuple[int, int] | None = None
 
     @property
@@ -41,18 +45,38 @@ class ProgramPane(Pane):
         state, document = workspace.state, workspace.document
         self._folded = folded = document.folded
         self._follow(width - self._gutter, height - 1)
-        marked = {each.node for each in state.language.problems(state.root) if each.kind != "hole"}
+        marked = {each.node for each in state.problems if each.kind != "hole"}
         run = workspace.debugger.run
         site = None if workspace.is_stale and not run.steps else run.site
         name = document.name + (" (not saved)" if document.is_changed else "")
         rows = [title_bar(name, f"line {state.line + 1}/{state.listing.height}", width)]
+        around: tuple[object, ...] = (
+            state.root,
+            state.selection,
+            width,
+            self.left,
+            site,
+            self.run_inputs(),
+            self.is_plain,
+        )
+        around += (workspace.watching, workspace.search, workspace.marks, marked)
+        if around != self._around:
+            self._around, self._rows = around, {}
         for number in map(folded.line, range(self.top, min(self.top + height - 1, folded.height))):
             if hidden := folded.holding(number):
                 rows.append(self._fold(hidden))
             else:
-                is_typing = state.is_half_typed and number == state.line
-                rows.append(self._line(number, width, set() if is_typing else marked, site))
+                rows.append(self._row(number, width, marked, site))
         return rows
+
+    def _row(self, number: int, width: int, marked: set[Node], site: Site | None) -> Row:
+        """Moving the cursor changes only the rows that it leaves and enters."""
+        state = self.workspace.state
+        if number == state.line:
+            return self._line(number, width, set() if state.is_half_typed else marked, site)
+        if number not in self._rows:
+            self._rows[number] = self._line(number, width, marked, site)
+        return self._rows[number]
 
     def _fold(self, hidden: range) -> Row:
         workspace = self.workspace
@@ -107,39 +131,26 @@ class ProgramPane(Pane):
             f"{number + 1:>{self._gutter - 2}}", "strong" if number == state.line else "dim"
         )
 
-        room = width - self._gutter
-        text = state.listing.text(number).replace("\t", " ")
-        first = _index_at(text, self.left)
-        shown = text[first : first + room].ljust(room)
-        looks = [ground] * len(shown)
-        end = None
+        text = as_text(spans)
+        stretches, more = tuple(self._stretches(number, spans, text, marked)), self.glyph("›", ">")
+        code = cells(
+            text, stretches, ground, _index_at(text, self.left), width - self._gutter, more
+        )
+        return [label, sign, Cell(" "), *code]
+
+    def _stretches(
+        self, number: int, spans: list[Span], text: str, marked: set[Node]
+    ) -> Iterator[Stretch]:
+        workspace, state = self.workspace, self.workspace.state
         for span in spans:
-            is_selected = state.selection is not None and state.selection.holds(span.path)
-            look = f"{ground} {self._look(span, marked)}"
-            look += " found" * (span.node in self.workspace.marks and not span.piece)
-            for index in range(max(span.column - first, 0), min(span.end - first, room)):
-                looks[index] = look + " selected" * is_selected
-            if (
-                is_selected
-                and end is not None
-                and 0 <= end - first < min(span.column - first, room)
-            ):
-                looks[end - first] = "selected"
-            end = span.end if is_selected else None
-        for column in columns_of(self.workspace.search, shown.lower()):
-            for index in range(column, min(column + len(self.workspace.search), room)):
-                looks[index] += " found"
-        if number == state.line and not state.selection and 0 <= state.column - first < room:
-            looks[state.column - first] += " cursor"
-        if len(text) - first > room and "cursor" not in looks[-1]:
-            shown, looks[-1] = shown[:-1] + self.glyph("›", ">"), f"{ground} dim"
-        runs = groupby(zip(shown, looks, strict=True), key=lambda pair: pair[1])
-        return [
-            label,
-            sign,
-            Cell(" "),
-            *(Cell("".join(c for c, _ in run), look) for look, run in runs),
-        ]
+            is_found = span.node in workspace.marks and not span.piece
+            yield Stretch(span.column, span.end, self._look(span, marked) + " found" * is_found)
+        if state.selection and (held := [s for s in spans if state.selection.holds(s.path)]):
+            yield Stretch(held[0].column, held[-1].end, "selected")
+        for column in columns_of(workspace.search, text.lower()):
+            yield Stretch(column, column + len(workspace.search), "found")
+        if number == state.line and not state.selection:
+            yield Stretch(state.column, state.column + 1, "cursor")
 
     def _look(self, span: Span, marked: set[Node]) -> str:
         if span.node in marked and span.piece >= 0:

@@ -10,6 +10,9 @@ _LABEL = 9
 
 
 class RunPane(Pane):
+    def inputs(self) -> object:
+        return self.run_inputs(), self.workspace.is_stale
+
     def draw(self, width: int, height: int) -> list[Row]:
         run = self.workspace.debugger.run
         head = [title_bar(f"Step {run.steps:,}", self._status(), width), self._controls()]

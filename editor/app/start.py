@@ -13,6 +13,7 @@ from textual.screen import Screen
 from textual.widgets import Label, OptionList
 from textual.widgets.option_list import Option
 
+from editor.app.dialogs import STYLES
 from editor.core import filing, library, recovery
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
@@ -24,10 +25,11 @@ _MOST_RECENT = 4
 class StartScreen(Screen[Callable[[], None]]):
     """Gives what to do."""
 
+    CSS_PATH = STYLES
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss")]
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__(classes="start")
         self.workspace = workspace
         self.choices: list[Callable[[], None]] = []
 

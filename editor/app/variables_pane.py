@@ -17,6 +17,9 @@ class VariablesPane(Pane):
     def is_wanted(self) -> bool:
         return self.workspace.document.language.watches is not None
 
+    def inputs(self) -> object:
+        return self.run_inputs()
+
     def draw(self, width: int, height: int) -> list[Row]:
         debugger = self.workspace.debugger
         frame = debugger.frame()

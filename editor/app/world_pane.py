@@ -22,6 +22,9 @@ class WorldPane(Pane):
     def is_wanted(self) -> bool:
         return self.workspace.debugger.run.world is not None
 
+    def inputs(self) -> object:
+        return self.run_inputs()
+
     @property
     def scene(self) -> Scene:
         run = self.workspace.debugger.run

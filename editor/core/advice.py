@@ -28,7 +28,7 @@ def current(workspace: Workspace) -> Note:
 def problem_here(state: State) -> Note | None:
     """The error on the cursor's line, if any."""
     nodes = {span.node: span.path for span in state.listing.line(state.line)}
-    here = [each for each in state.language.problems(state.root) if each.node in nodes]
+    here = [each for each in state.problems if each.node in nodes]
     for problem in sorted(here, key=lambda each: each.node is not state.node):
         if problem.kind != "hole" and problem.node in nodes:
             message = state.language.explain(state.root, nodes[problem.node], problem)
@@ -58,7 +58,7 @@ def _about_new_line(state: State) -> Note | None:
 
 def _about_program(workspace: Workspace) -> Note:
     state = workspace.state
-    kinds = [problem.kind for problem in state.language.problems(state.kept)]
+    kinds = [problem.kind for problem in state.problems]
     holes, errors = kinds.count("hole"), len(kinds) - kinds.count("hole")
     if state.on_hole and not errors:
         return Note("")

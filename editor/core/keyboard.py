@@ -202,14 +202,13 @@ def choose(state: State, entry: Entry, *, stays: bool = False) -> State:
         )
     if lexer.opener(entry.text):
         return comments.start(replace(typing, text=""), entry.text)
-    if (
-        lexer.lexicon.fold(begun) != lexer.lexicon.fold(entry.text)
-        and lexer.key(begun) != entry.text
-    ):
-        text = typing.text[: len(typing.text) - len(begun)] + entry.text
-        state = shown(
-            typing := replace(typing, text=text, base=replace(typing.base, verbatim=False))
-        )
+    is_spelt = (
+        lexer.lexicon.fold(begun) == lexer.lexicon.fold(entry.text)
+        or lexer.key(begun) == entry.text
+    )
+    if not is_spelt:
+        typing = replace(typing, text=typing.text[: len(typing.text) - len(begun)] + entry.text)
+        state = shown(typing)
     placer = placer_for(typing)
     finished = placer.finished()
     if placer.reading and placer.filled and "<" in entry.text:
@@ -221,7 +220,7 @@ def choose(state: State, entry: Entry, *, stays: bool = False) -> State:
             return finished.at(Cursor.before(hole)).with_menu()
     if stays and placer.reading and not placer.is_over:
         return state
-    if placer.reading and entry.text != begun:
+    if not is_spelt:
         return shown(Typing(replace(finished, verbatim=False), opens_hole=True, new_line=True))
     return _next_line(state)
 

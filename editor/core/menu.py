@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,10 +10,11 @@ from editor.core import openings, reading
 from editor.core.placing import Placer, placer_for
 from editor.core.state import State, Typing
 from languages.syntax import tree
+from languages.syntax.attributes import Scope
 from languages.syntax.lexer import NAME
 from languages.syntax.tree import Path
 
-_MOST_NAMES = 120
+_MOST_NAMES = 24
 """A menu lists no more than this, so that it costs the same in any program. Typing narrows it."""
 
 
@@ -68,8 +70,14 @@ def _menu(state: State) -> Menu | None:
     path = state.cursor.path
     if not (state.on_hole or (begun and len(placer.tokens) > 1)):
         return None
-    sort = tree.item_at(state.root, path).sort
-    return _narrowed(state, sort, _fitting(state, path, sort, begun), begun)
+    item = tree.item_at(state.root, path)
+    sort, scope = item.sort, None if item.lines else _scope(placer)
+    return _narrowed(state, sort, _fitting(state, path, sort, begun, scope), begun)
+
+
+def _scope(placer: Placer) -> Scope:
+    """Of the place where the text goes, in the tree before it, which is checked already."""
+    return placer.base.language.scope(placer.base.root, placer.way.path[:-1])
 
 
 def _last_word(state: State, text: str) -> str:
@@ -84,7 +92,7 @@ def _in_text(state: State) -> Menu | None:
     """In a phrase that is being changed, any name in scope."""
     begun = _last_word(state, state.node.text[: state.cursor.offset])
     symbols = (
-        islice(state.language.symbols(state.root, state.cursor.path, "", begun), _MOST_NAMES)
+        islice(state.language.symbols(state.checked, state.cursor.path, "", begun), _MOST_NAMES)
         if begun
         else []
     )
@@ -97,20 +105,20 @@ def _in_text(state: State) -> Menu | None:
 def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu:
     lexer = state.grammar.lexer
     fold, key = lexer.lexicon.fold, lexer.key(begun)
+    start = fold(begun)
 
-    def first_word(entry: Entry) -> str:
-        return fold(re.split(r"[ (;]", entry.text)[0])
-
+    @cache
     def rank(entry: Entry) -> int:
         """0 for the very word, 1 for one that it begins, 2 for one that it is in."""
-        if fold(begun) not in fold(entry.text) and key not in entry.text:
-            return 3
-        if first_word(entry) in (fold(begun), fold(key)):
+        text = fold(entry.text)
+        if text.startswith(start):
+            return int(lexer.word.fullmatch(text[: len(start) + 1]) is not None and text != start)
+        if entry.text == key or entry.text.startswith((f"{key} ", f"{key}(", f"{key};")):
             return 0
-        if first_word(entry).startswith(fold(begun)):
-            return 1
-        is_inside = fold(begun) in fold(re.sub("<[a-z]+>", "", entry.text))
-        return 2 if is_inside and (len(begun) > 2 or not state.grammar.has_phrases) else 3
+        is_telling = len(begun) > 2 or not state.grammar.has_phrases
+        return (
+            2 if is_telling and start in text and start in re.sub("(?i)<[a-z]+>", "", text) else 3
+        )
 
     chosen = state.choice
     if begun:
@@ -129,9 +137,12 @@ def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu
     return Menu(sort, entries, chosen if state.menu_open else None, begun)
 
 
-def templates_at(state: State, path: Path, sort: str) -> list[Entry]:
+def templates_at(state: State, path: Path, sort: str, scope: Scope | None = None) -> list[Entry]:
     grammar = state.grammar
-    scope, like = state.language.scope(state.root, path[:-1]), grammar.sorts[sort].like or sort
+    scope, like = (
+        scope or state.language.scope(state.root, path[:-1]),
+        grammar.sorts[sort].like or sort,
+    )
     return [
         *(Entry(each.first, each.label, each.help) for each in grammar.of_sort(sort) if each.help),
         *(
@@ -143,10 +154,12 @@ def templates_at(state: State, path: Path, sort: str) -> list[Entry]:
     ]
 
 
-def _fitting(state: State, path: Path, sort: str, begun: str) -> list[Entry]:
+def _fitting(
+    state: State, path: Path, sort: str, begun: str, scope: Scope | None = None
+) -> list[Entry]:
     """The templates, fragments and names that may stand at `path`."""
     grammar, language = state.grammar, state.language
-    templates, like = templates_at(state, path, sort), grammar.sorts[sort].like or sort
+    templates, like = templates_at(state, path, sort, scope), grammar.sorts[sort].like or sort
     templates += [
         Entry(name, f"{name} (fragment)", " ".join(text.split()), True, text)
         for name, kind, text in state.fragments
@@ -158,7 +171,7 @@ def _fitting(state: State, path: Path, sort: str, begun: str) -> list[Entry]:
         templates, kind = [], "variable"
     own: list[Entry] = []
     rare: list[Entry] = []
-    for each in islice(language.symbols(state.root, path, kind, begun), _MOST_NAMES):
+    for each in islice(language.symbols(state.root, path, kind, begun, scope), _MOST_NAMES):
         is_built_in = language.built_ins.get(each.name) is each
         (rare if is_built_in else own).append(Entry(each.name, each.name, each.help, is_built_in))
     if grammar.has_phrases and path and tree.item_at(state.root, path).lines:

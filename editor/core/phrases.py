@@ -66,14 +66,16 @@ def sort_at(state: State, path: Path) -> str:
 
 def change(state: State, before: int, after: int, text: str) -> State:
     """Puts `text` in place of some characters before the cursor and some after it."""
-    state = opened(state)
+    unchanged, state = state.checked, opened(state)
     node, (path, _, offset) = state.node, state.cursor
     new = node.text[: offset - before] + text + node.text[offset + after :]
     if not new.strip():
         return emptied(state).with_menu()
     phrase = state.grammar.invalid(node.sort, new, node.fault).with_comments(node.comments)
     cursor = Cursor(path, 0, offset - before + len(text))
-    return replace(state.with_node(path, phrase, cursor), raw=True, menu_open=True)
+    return replace(
+        state.with_node(path, phrase, cursor), raw=True, unchanged=unchanged, menu_open=True
+    )
 
 
 def emptied(state: State) -> State:

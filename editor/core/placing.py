@@ -195,6 +195,8 @@ class Placer:
         if self.tokens[1:] and not self.is_valid:
             return not skipping and self.overflow() is not None
         if not self.way.sort:
+            if self.way.kind == "option" and not skipping:
+                return True
             return self.way in (required if skipping or self.grammar.has_phrases else required[:1])
         return not skipping and [self.way] == required[:1] and not self.item(self.way).lines
 

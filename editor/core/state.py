@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from editor.core.errors import TreadleError
 from languages.syntax import tree
+from languages.syntax.attributes import Problem
 from languages.syntax.grammar import Grammar
 from languages.syntax.language import Language
 from languages.syntax.layout import SEPARATOR, Span, comment_piece
 from languages.syntax.messages import TOO_DEEP
 from languages.syntax.printer import Listing
 from languages.syntax.tree import MAX_DEPTH, Comment, Node, Path
+
+_listing = lru_cache(maxsize=8)(Listing)
+"""States that differ only in the cursor share their lines."""
 
 
 class Cursor(NamedTuple):
@@ -86,6 +90,8 @@ class State:
     """The user is typing out keywords that the editor supplies, so means just what text means."""
     raw: bool = False
     """The phrase under the cursor has been changed as text, and is parsed when the cursor goes."""
+    unchanged: Node | None = None
+    """The tree before that change."""
     menu_open: bool = False
     choice: int | None = None
     goal: int | None = None
@@ -95,9 +101,9 @@ class State:
     def grammar(self) -> Grammar:
         return self.language.grammar
 
-    @cached_property
+    @property
     def listing(self) -> Listing:
-        return Listing(self.grammar, self.root)
+        return _listing(self.grammar, self.root)
 
     @cached_property
     def known(self) -> dict[str, Any]:
@@ -145,6 +151,15 @@ class State:
     @property
     def is_half_typed(self) -> bool:
         return self.raw or bool(self.typing and self.typing.text)
+
+    @property
+    def checked(self) -> Node:
+        """The tree whose problems are shown. What is half typed is checked when it ends."""
+        return self.typing.base.root if self.typing else self.unchanged or self.root
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.language.problems(self.checked)
 
     @property
     def kept(self) -> Node:

@@ -39,6 +39,7 @@ class Scope:
         self.earlier: Scope | None = None
         self.changed: Set[str] = frozenset()
         """The names that mean something else than in the `earlier` scope."""
+        self._by_sort: dict[str, Mapping[str, Symbol]] = {"": symbols}
         self._latest: dict[object, Scope] = {}
 
     def inside(self, owner: object, symbols: Mapping[str, Symbol]) -> Scope:
@@ -67,15 +68,23 @@ class Scope:
             scope = scope.parent
         return None
 
-    def visible(self, part: str = "") -> Iterator[Symbol]:
+    def visible(self, part: str = "", sort: str = "") -> Iterator[Symbol]:
         """Innermost first. With `part`, those whose key begins with it, then those that hold it."""
         for begins in (True, False) if part else (True,):
             scope: Scope | None = self
             while scope is not None:
-                for key in [key for key in scope.symbols if part in key] if part else scope.symbols:
-                    if key.startswith(part) == begins and self.lookup(key) is scope.symbols[key]:
-                        yield scope.symbols[key]
+                symbols = scope._of_sort(sort)
+                for key in [key for key in symbols if part in key] if part else symbols:
+                    if key.startswith(part) == begins and self.lookup(key) is symbols[key]:
+                        yield symbols[key]
                 scope = scope.parent
+
+    def _of_sort(self, sort: str) -> Mapping[str, Symbol]:
+        if sort not in self._by_sort:
+            self._by_sort[sort] = {
+                key: each for key, each in self.symbols.items() if sort in each.sorts
+            }
+        return self._by_sort[sort]
 
 
 class Site(NamedTuple):

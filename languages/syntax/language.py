@@ -73,19 +73,25 @@ class Language:
         for slot, index in path:
             root = root.parts[slot][index]
             if root.memo and root.memo.inner:
-                scope = Scope(root.memo.inner.symbols, scope)
+                inner = root.memo.inner
+                scope = inner if inner.parent is scope else Scope(inner.symbols, scope)
         return scope
 
     def symbols(
-        self, root: Node, path: Path, sort: str = "", containing: str = ""
+        self,
+        root: Node,
+        path: Path,
+        sort: str = "",
+        containing: str = "",
+        scope: Scope | None = None,
     ) -> Iterator[Symbol]:
         """The names in scope at `path`, innermost first; with `sort`, only those that fit it."""
-        scope, part = self.scope(root, path[:-1]), self.key(containing)
-        fits = self.fits(root, path, scope) if self.fits and sort else None
+        known, part = scope or self.scope(root, path[:-1]), self.key(containing)
+        fits = self.fits(root, path, known) if self.fits and sort else None
         built_in = (
-            each for key, each in self.built_ins.items() if part in key and not scope.lookup(key)
+            each for key, each in self.built_ins.items() if part in key and not known.lookup(key)
         )
-        for each in chain(scope.visible(part), built_in):
+        for each in chain(known.visible(part, sort), built_in):
             if (sort in each.sorts if sort else each.sorts) and (fits is None or fits(each)):
                 yield each
 

@@ -27,6 +27,7 @@ _ROLES: dict[str, Role] = {
 
 SEPARATOR = -1
 """The piece number of the separator after a node. A keyword's is its item's; a word's is 0."""
+_LONG_LIST = 20
 _INDENT = 2
 _WRAP = 64
 """A list within a line goes on in a new one, once it is this far from its statement's start."""
@@ -173,16 +174,32 @@ class _Writer:
         if item.many or not grammar.is_block(nodes[0]):
             indent += item.gap.indent
         spaced = item.many and grammar.sorts[item.sort].spaced
-        heights = [child.height or _height(grammar, child) for child in nodes]
-        if spaced:
-            heights = [height + 1 for height in heights]
-        elif grammar.sets_off:
-            apart = [place for place, child in enumerate(nodes) if child.is_apart]
-            for place in {*apart, *(place - 1 for place in apart)} - {-1, len(nodes) - 1}:
-                heights[place] += 1
+        heights = self.heights(node, slot, spaced)
+        if len(nodes) > _LONG_LIST:
+            node.heights = {**(node.heights or {}), slot: heights}
         # What follows a spaced list is not its sibling, but is set off in the same way.
         self.rows.append(
             Children(path, slot, nodes, indent, [*accumulate(heights, initial=0)], spaced)
+        )
+
+    def heights(self, node: Node, slot: int, spaced: bool) -> list[int]:
+        """Those of children that an edit did not touch are taken from the layout before it."""
+        nodes, origin = node.parts[slot], node.origin
+        old: list[int] | None = origin.heights.get(slot) if origin else None
+        start, end = 0, len(nodes)
+        if old is not None and origin:
+            if origin.slot != slot:
+                return old
+            start, end = max(origin.first - 1, 0), origin.first + origin.added
+        near = nodes[start : end + 1]
+        heights = [child.height or _height(self.grammar, child) for child in near][: end - start]
+        for place in range(len(heights)):
+            has_next = place + 1 < len(near)
+            heights[place] += spaced or (
+                has_next and (near[place].is_apart or near[place + 1].is_apart)
+            )
+        return (
+            heights if old is None else old[:start] + heights + old[len(old) - len(nodes) + end :]
         )
 
     def piece(self, text: str, role: Role, node: Node, path: Path, item: int) -> None:

@@ -2,12 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from languages.syntax.grammar import Grammar
 from languages.syntax.layout import Children, Span, layout
 from languages.syntax.tree import Node, Path
 
 _LARGEST_KEPT = 4000
+_MOST_LINES_KEPT = 200
 
 
 class Listing:
@@ -17,12 +19,20 @@ class Listing:
         self.grammar = grammar
         self.root = root
         self.separated = separated
+        self._lines: dict[int, list[Span]] = {}
 
-    @property
+    @cached_property
     def height(self) -> int:
         return layout(self.grammar, self.root, self.separated).height
 
     def line(self, number: int) -> list[Span]:
+        if number not in self._lines:
+            if len(self._lines) >= _MOST_LINES_KEPT:
+                self._lines.clear()
+            self._lines[number] = self._line(number)
+        return self._lines[number]
+
+    def _line(self, number: int) -> list[Span]:
         node, separated, indent = self.root, self.separated, 0
         path: Path = ()
         while True:
@@ -40,10 +50,10 @@ class Listing:
             indent += row.indent
         # The later lines of a comment or an invalid phrase stay where they were typed.
         shift = 0 if row[0].start else indent
-        return [span._replace(column=span.column + shift, path=path + span.path) for span in row]
+        return [Span(each[0] + shift, *each[1:4], path + each[4], *each[5:]) for each in row]
 
     def text(self, number: int) -> str:
-        return _text(self.line(number))
+        return as_text(self.line(number))
 
     def locate(self, path: Path, piece: int, offset: int = 0) -> tuple[int, Span]:
         """The line and the span that show `offset` of a piece."""
@@ -114,7 +124,7 @@ def _printed(grammar: Grammar, node: Node, indent: int, separated: bool) -> str:
     lines = []
     for row in layout(grammar, node, separated).rows:
         if not isinstance(row, Children):
-            lines.append(_text(row, 0 if row[0].start else indent))
+            lines.append(as_text(row, 0 if row[0].start else indent))
             continue
         for place, child in enumerate(row.nodes):
             lines.append(_printed(grammar, child, indent + row.indent, row.is_separated(place)))
@@ -125,7 +135,7 @@ def _printed(grammar: Grammar, node: Node, indent: int, separated: bool) -> str:
     return text
 
 
-def _text(spans: Sequence[Span], indent: int = 0) -> str:
+def as_text(spans: Sequence[Span], indent: int = 0) -> str:
     text = ""
     for span in spans:
         text = text.ljust(indent + span.column) + span.text

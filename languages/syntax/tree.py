@@ -36,6 +36,15 @@ class Fault(NamedTuple):
     """The tokens that could have stood there."""
 
 
+class Origin(NamedTuple):
+    """Which children of one slot an edit replaced, and the heights of long lists before it."""
+
+    heights: Any
+    slot: int
+    first: int
+    added: int
+
+
 class Node:
     """A node is used once in a tree, so it is told from others by identity. See `same`."""
 
@@ -45,10 +54,12 @@ class Node:
         "depth",
         "fault",
         "height",
+        "heights",
         "is_apart",
         "layouts",
         "memo",
         "offsets",
+        "origin",
         "parts",
         "printed",
         "template",
@@ -63,6 +74,7 @@ class Node:
         comments: tuple[Comment, ...] = (),
         offsets: tuple[int, ...] = (),
         fault: Fault | None = None,
+        depth: int = 0,
     ) -> None:
         self.template = template
         self.parts = parts
@@ -72,11 +84,13 @@ class Node:
         self.offsets = offsets
         """Where each item began in the parsed text."""
         self.fault = fault
-        self.depth: int = 1 + max(map(_DEPTH, chain.from_iterable(parts)), default=0)
+        self.depth: int = depth or 1 + max(map(_DEPTH, chain.from_iterable(parts)), default=0)
+        self.origin: Origin | None = None
         # Caches, owned by the layout, the attribute evaluator and the language.
         self.declared: Any = None
         self.layouts: Any = None
         self.height = 0
+        self.heights: Any = None
         self.is_apart = False
         self.printed: Any = None
         self.memo: Any = None
@@ -113,6 +127,17 @@ class Node:
     def with_part(self, slot: int, children: Sequence[Node]) -> Node:
         parts = (*self.parts[:slot], tuple(children), *self.parts[slot + 1 :])
         return Node(self.template, parts, self.text, self.comments, self.offsets)
+
+    def with_children(self, slot: int, first: int, count: int, nodes: Sequence[Node]) -> Node:
+        """Goes over the other children as little as it can, since they may be thousands."""
+        part = [*self.parts[slot]]
+        old, part[first : first + count] = part[first : first + count], nodes
+        lost, gained = (1 + max(map(_DEPTH, each), default=0) for each in (old, nodes))
+        depth = max(self.depth, gained) if lost < self.depth or lost <= gained else 0
+        parts = (*self.parts[:slot], tuple(part), *self.parts[slot + 1 :])
+        node = Node(self.template, parts, self.text, self.comments, self.offsets, None, depth)
+        node.origin = Origin(self.heights, slot, first, len(nodes)) if self.heights else None
+        return node
 
     def with_comments(self, comments: Sequence[Comment]) -> Node:
         """Comments are kept in the order in which they print."""
@@ -198,8 +223,7 @@ def splice(root: Node, path: Path, count: int, nodes: Sequence[Node]) -> Node:
     for slot, index in path[:-1]:
         spine.append(spine[-1].parts[slot][index])
     for parent, (slot, index) in zip(reversed(spine), reversed(path), strict=False):
-        part = parent.parts[slot]
-        nodes = [parent.with_part(slot, (*part[:index], *nodes, *part[index + count :]))]
+        nodes = [parent.with_children(slot, index, count, nodes)]
         count = 1
     (root,) = nodes
     return root

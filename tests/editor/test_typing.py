@@ -35,6 +35,7 @@ def checked(bench, keys, expected):
         ("while front-is-clear move", f"{LOOP}|  move‸"),
         ("while front-is-clear do move\nturnoff", f"{LOOP}|  move;|turnoff‸"),
         ("while front-is-clear do move\n[ctrl+n]turnoff", f"{LOOP}|BEGIN|  move;|  turnoff‸|END"),
+        ("while front-is-clear do move\nturno[tab][escape]", f"{LOOP}|  move;|turnoff‸"),
         ("wh\nfr\nmo\n", f"{LOOP}|BEGIN|  move;|  ‸<statement>|END"),
         ("wh\nfr\nmo\n\n", f"{LOOP}|  move;|‸<statement>"),
         ("wh\nfr\nmo\n[up]", f"{LOOP}|  move‸"),

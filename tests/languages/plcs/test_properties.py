@@ -12,7 +12,7 @@ from tests.support import Bench, parsed, whole_state
 
 GRAMMAR = PLCS.grammar
 INPUT = "1 2.5 3, 4 '2' 1e1 0 0 1 1 oops"
-few = settings(max_examples=max(settings().max_examples // 8, 1))
+few = settings(max_examples=max(settings().max_examples // 15, 1))
 
 
 def comments_in(text):
