@@ -13,7 +13,7 @@ from benchmarks.measure import Report, compile_as_installed
 from tests.terminal import Terminal
 
 UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
-ROUNDS = 5
+ROUNDS = 15
 QUIET_SECONDS = 0.12
 
 TEXT_AREA = """

@@ -11,6 +11,15 @@ from editor.core.loading import choose_language, world_beside
 
 
 def edit(options: Namespace) -> int:
+    # All that is made before the first frame lives on, so collecting then would only delay it.
+    gc.disable()
+    try:
+        return _edit(options)
+    finally:
+        gc.enable()
+
+
+def _edit(options: Namespace) -> int:
     from editor.core.document import Document
 
     file: Path | None = options.file
@@ -28,8 +37,6 @@ def edit(options: Namespace) -> int:
     if not (sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise TreadleError("The editor needs a terminal. Without one, use: treadle console FILE")
     crash.keep_work_on_signals(app.workspace, app.end_soon)
-    # The program's tree lives as long as the editor, so the collector need not go over it again.
-    gc.freeze()
     app.run()
     if app.failure:
         print(app.failure, file=sys.stderr)

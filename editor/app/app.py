@@ -1,6 +1,7 @@
 """Composes the panes, and routes keys and clicks to commands."""
 
 import asyncio
+import gc
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -101,6 +102,12 @@ class TreadleApp(App[None]):
             self.perform(COMMANDS["start"])
         else:
             filing.offer_recovery(self.workspace)
+
+    def on_ready(self) -> None:
+        """The collector was off while starting, and need never go over what was made then."""
+        if not gc.isenabled():
+            gc.freeze()
+            gc.enable()
 
     def _handle_exception(self, error: Exception) -> None:
         """Textual calls this for an error that nothing caught. The work comes first."""

@@ -119,6 +119,9 @@ class Pane(Widget):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         """Textual's cache of lines is passed over, since rows are also painted without Textual."""
+        if self._room != self.size:
+            self._room = self.size
+            self.show()
         strips = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
         for each in self.get_line_filters():
             strips = [strip.apply_filter(each, self.background_colors[1]) for strip in strips]

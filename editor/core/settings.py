@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 
 from editor.core import files, storage
 from editor.core.commands import COMMANDS, Command
@@ -38,6 +37,8 @@ def load_keymap() -> Keymap:
     path = storage.config_folder() / "settings.toml"
     if not os.path.exists(path):
         return Keymap()
+    import tomllib
+
     try:
         settings = tomllib.loads(files.read(path).text)
         if settings.get("version", storage.VERSION) != storage.VERSION:
