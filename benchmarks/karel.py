@@ -5,10 +5,8 @@ import tempfile
 import tracemalloc
 from pathlib import Path
 
-from stanfordkarel.karel_program import KarelProgram
-
-import treadle
-from benchmarks.measure import Report, compile_as_installed, process, side_by_side
+from benchmarks import peer
+from benchmarks.measure import Report, compile_as_installed, process, side_by_side, threaded
 
 LAPS, SIDE = 2_000, 100
 ACTIONS = LAPS * (3 * (SIDE - 1) + 1)
@@ -33,34 +31,22 @@ print(karel)
 """
 
 
-def their_walk(world: Path) -> KarelProgram:
-    karel = KarelProgram(str(world))
-    for _ in range(LAPS):
-        while karel.front_is_clear():
-            karel.move()
-            karel.put_beeper()
-            if karel.beepers_present():
-                karel.pick_beeper()
-        karel.turn_left()
-    return karel
-
-
 def walking(report: Report, program: Path, world: Path) -> None:
-    robot = treadle.load(program, world).run()["world"]["robot"]
-    karel = their_walk(world)
+    robot = threaded(program, world).run()["world"]["robot"]
+    karel = peer.walk(world, LAPS)
     assert (robot["x"], robot["y"], robot["facing"]) == (
         karel.avenue,
         karel.street,
         karel.direction.value,
     )
-    works = [lambda: treadle.load(program, world).run(), lambda: their_walk(world)]
+    works = [lambda: threaded(program, world).run(), lambda: peer.walk(world, LAPS)]
     ours, theirs = side_by_side(works, 7)
     detail = f"{ACTIONS / ours:,.0f} against {ACTIONS / theirs:,.0f} actions a second"
     report.line("Speed over stanfordkarel's, history on", theirs / ours, ">= 2", detail)
 
 
 def reversing(report: Report, program: Path, world: Path) -> None:
-    run = treadle.load(program, world)
+    run = threaded(program, world)
     steps = run.step(10**9)
     run.back(steps)
     forwards, backwards = side_by_side([lambda: run.step(steps), lambda: run.back(steps)], 7)
@@ -68,7 +54,7 @@ def reversing(report: Report, program: Path, world: Path) -> None:
     report.line("Cost of a step back over a step forwards", backwards / forwards, "<= 1.5", detail)
 
     # A fresh run, whose first lap makes its closures, so that only history is left to grow.
-    run = treadle.load(program, world)
+    run = threaded(program, world)
     run.step(steps // LAPS + 1)
     tracemalloc.start()
     run.step(steps)

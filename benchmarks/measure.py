@@ -8,6 +8,18 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import treadle
+from editor.core.run import start
+from interpreter import timeline
+
+
+def threaded(program: Path, world: Path | None = None) -> treadle.Run:
+    """A run on the threaded machine alone, which keeps all its history and nothing else."""
+    timeline.MAX_HISTORY_BYTES = timeline._WORTH_A_JUMP = 10**12
+    run = start(program, world, None, engine="threaded")
+    run.timeline.checkpoints.spacing = 10**18
+    return treadle.Run(run)
+
 
 def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()

@@ -9,8 +9,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-import treadle
-from benchmarks.measure import Report
+from benchmarks.measure import Report, threaded
 
 # Each round is four steps: three assignments, and the loop's own, which assigns to i.
 PROGRAM = """
@@ -27,7 +26,7 @@ END;
 
 
 def measure(program: str, steps: int) -> None:
-    run = treadle.load(program)
+    run = threaded(Path(program))
     run.step(1000)
     before, began = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
     assert run.step(steps) == steps

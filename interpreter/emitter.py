@@ -3,6 +3,7 @@
 Only numbers and fixed operators reach the source, never a program's text.
 """
 
+import math
 import struct
 from collections.abc import Callable
 from functools import lru_cache
@@ -22,6 +23,7 @@ _FORMS = {
     "min": "{0} if {0} < {1} else {1}",
     "max": "{0} if {0} > {1} else {1}",
     **{each: f"1 if {{0}} {each} {{1}} else 0" for each in ("==", "!=", "<", "<=", ">", ">=")},
+    "sqrt": "sqrt({0})",
     "abs": "abs({0})",
     "real_of": "float({0})",
     "whole": "int({0})",
@@ -69,6 +71,7 @@ class Emitter:
             "Stopped": Stopped,
             "outside": _outside,
             "single": _single,
+            "sqrt": math.sqrt,
             "pack": struct.pack,
             "text_bytes": text_bytes,
         }

@@ -50,6 +50,10 @@ class History:
         """In bytes."""
         return 8 * (len(self.conditions.words) + len(self.values))
 
+    def clear(self) -> None:
+        self.conditions.top = 1
+        del self.conditions.words[:], self.values[:]
+
     def keep(self, start: int, end: int) -> None:
         """Records the words between two addresses."""
         self.values.frombytes(self.memory.read(start, end))

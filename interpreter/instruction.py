@@ -38,6 +38,8 @@ class Shape:
         self.size = ARGUMENTS + arguments
         self.offsets: dict[Hashable, int] = {}
         self.counters: list[int] = []
+        self.grows = False
+        """Whether the routine puts more on the stack than its frame."""
         self.has_values = arguments > 0
         """Whether a return destroys anything. Loop counters are back at 0 by then."""
 
@@ -61,6 +63,7 @@ class Instruction:
     __slots__ = (
         "detail",
         "forward",
+        "is_reached",
         "is_step",
         "kind",
         "loops",
@@ -96,6 +99,7 @@ class Instruction:
         """The effect, test, bit, arguments or stop, according to the kind."""
         self.site = site
         self.is_step = int(kind == "halt")
+        self.is_reached = False
         self.shape = shape
         self.loops = loops
 

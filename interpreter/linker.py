@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Generator
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from interpreter import ops
 from interpreter.instruction import Instruction, Kind, Loop, Shape
@@ -21,10 +21,13 @@ class Linked(NamedTuple):
     entry: Instruction
     instructions: list[Instruction]
     overflow: Stop
+    counters: dict[Instruction, int]
+    """The address of each step's execution count, if they are kept."""
 
 
-def link(program: Program) -> Linked:
-    return _Linker(program.main).link(program.overflow)
+def link(program: Program, counts: int | None = None) -> Linked:
+    """With `counts`, each step adds 1 to a word of its own, from that address on."""
+    return _Linker(program.main, counts).link(program.overflow)
 
 
 def differences(old: Linked, new: Linked) -> set[Instruction]:
@@ -34,7 +37,8 @@ def differences(old: Linked, new: Linked) -> set[Instruction]:
     seen = set(pairs)
     while pairs:
         was, now = pairs.pop()
-        if _signature(was) != _signature(now):
+        are_counts = was in old.counters and now in new.counters
+        if not are_counts and _signature(was) != _signature(now):
             different.add(now)
             continue
         for pair in zip(was.gotos(), now.gotos(), strict=True):
@@ -73,7 +77,9 @@ class _Callee:
 class _Linker:
     """Links from the end of each routine to its start, so that every goto's target exists."""
 
-    def __init__(self, main: Routine) -> None:
+    def __init__(self, main: Routine, counts: int | None) -> None:
+        self.counts = counts
+        self.counters: dict[Instruction, int] = {}
         self.instructions: list[Instruction] = []
         self.calls: list[tuple[Instruction, _Callee]] = []
         self.callees: ChainMap[str, _Callee] = ChainMap()
@@ -93,7 +99,7 @@ class _Linker:
             # Going forwards passes over what does nothing. Going backwards need not.
             while instruction.gotos() and instruction.next.is_idle:
                 instruction.next = instruction.next.next
-        return Linked(entry, self.instructions, overflow)
+        return Linked(entry, self.instructions, overflow, self.counters)
 
     def new(self, kind: Kind, detail: object = None, site: object = None) -> Instruction:
         instruction = Instruction(
@@ -126,7 +132,7 @@ class _Linker:
 
     def code(self, code: Code, after: Instruction) -> _Linking:
         if type(code) is tuple:
-            for part in reversed(code):
+            for part in reversed(cast("tuple[Code, ...]", code)):
                 after = yield part, after
             return after
         match code:
@@ -159,11 +165,16 @@ class _Linker:
             case ops.Reserve(level, key, size):
                 self.shape.levels[level].reserve(key, size)
                 return after
+        self.shape.grows |= isinstance(code, ops.Resize)
         return _goto(self.new("act", code), after)
 
     def step(self, site: object, after: Instruction) -> Instruction:
         """The step begins with the next instruction, if that one is free to begin it."""
-        if after.is_step or after.kind == "return" or after.site not in (None, site):
+        if self.counts is not None:
+            address = self.counts + len(self.counters)
+            after = _goto(self.new("act", Do((), (Update(address, 1),))), after)
+            self.counters[after] = address
+        elif after.is_step or after.kind == "return" or after.site not in (None, site):
             after = _goto(self.new("act"), after)
         after.is_step, after.site = 1, site
         return after
@@ -176,9 +187,10 @@ class _Linker:
         first = self.new("act")
         leave = _goto(self.new("act", Do((), (Update(counter, -code.rounds),))), after)
         self.loops = (*outer, Loop(code.site, offset, code.rounds))
-        branch = self.step(code.site, self.new("branch", binary("<", load(counter), code.rounds)))
+        branch = self.new("branch", binary("<", load(counter), code.rounds), code.site)
+        head = self.step(code.site, branch)
         again = self.new("act", Do((), (Update(counter, 1),)))
-        self.join(again, first, branch, load(counter))
+        self.join(again, first, head, load(counter))
         self.fork(branch, (yield code.body, again), leave)
         self.loops = outer
         return first

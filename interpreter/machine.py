@@ -1,9 +1,12 @@
 """The threaded machine: it follows gotos in a loop, forwards or backwards."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from interpreter.emitter import Emitter
+from interpreter.goal import Lookout
 from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
 from interpreter.linker import link
@@ -32,24 +35,23 @@ class Frame(NamedTuple):
     counters: tuple[Counter, ...]
 
 
-class Until(NamedTuple):
-    """Ends a journey early: at a call depth of at most `depth`, or on meeting a trap."""
-
-    depth: int = -1
-    traps: Collection[Instruction] = ()
-
-
 class Machine:
     """Always rests between steps, with `at` the step that is next to execute."""
 
-    def __init__(self, program: Program, image: Image, input: Input | None = None) -> None:
-        self.linked = link(program)
-        self.memory = Memory(image, self.linked.entry.shape.size)
+    def __init__(
+        self, program: Program, image: Image, input: Input | None = None, *, counts: bool = False
+    ) -> None:
+        self.linked = link(program, image.end if counts else None)
+        self.counts = range(image.end, image.end + len(self.linked.counters))
+        """The addresses of the execution counts. The stack starts after them."""
+        self.memory = Memory(image._replace(end=self.counts.stop), self.linked.entry.shape.size)
         self.history = History(self.memory)
         self.streams = Streams(input or Input(has_ended=True))
-        self._emitter = Emitter(self.history, self.streams, image.end)
+        self._emitter = Emitter(self.history, self.streams, self.counts.stop)
         thread(self.linked, self.history, self._emitter)
         open_frame(self.memory, self.linked.entry.shape)
+        self.floor = 0
+        """The earliest step that the history reaches."""
         self.steps = 0
         self.failure: Stop | None = None
         self.at = self.linked.entry
@@ -68,54 +70,71 @@ class Machine:
     def depth(self) -> int:
         return self.memory.words[DEPTH]
 
-    def forward(self, budget: int, until: Until | None = None) -> bool:
-        """Takes up to `budget` steps. Says whether it met `until`."""
-        at, left, met = self.at, budget, False
-        self.failure = None
+    def forget(self) -> None:
+        """Drops the history. A checkpoint can bring it back."""
+        self.history.clear()
+        self.floor = self.steps
+
+    def forward(self, budget: int, lookout: Lookout | None = None) -> None:
+        """Takes up to `budget` steps."""
+        if lookout:
+            for _ in range(budget):
+                steps, trail = self.steps, self.step()
+                lookout.inside = next(
+                    (each for each in trail[1:] if not each.is_step and each in lookout.goal.traps),
+                    None,
+                )
+                if self.steps > steps or lookout.inside:
+                    lookout.look()
+                if self.steps == steps or lookout.is_done:
+                    return
+            return
+        at, left, self.failure = self.at, budget, None
         try:
-            if until is None:
-                while left:
-                    at = at.forward()
-                    left -= at.is_step
-            else:
-                memory, (depth, traps) = self.memory.words, until
-                while left:
-                    at = at.forward()
-                    met = met or at in traps
-                    left -= at.is_step
-                    if at.is_step and (met := met or memory[DEPTH] <= depth):
-                        break
+            while left:
+                at = at.forward()
+                left -= at.is_step
         except Stopped as stopped:
-            self.failure = None if at.kind == "halt" else stopped.stop
-            while not at.is_step:
-                at = at.previous.undo()
+            at = self._failed(at, stopped)
         self.at = at
         self.steps += budget - left
-        return met
-
-    def backward(self, budget: int, until: Until | None = None) -> bool:
-        """Takes back up to `budget` steps. Says whether it reached the depth of `until`."""
-        at, met = self.at, False
-        left = budget = min(budget, self.steps)
-        if until is None:
-            while left:
-                at = at.previous.undo()
-                left -= at.is_step
-        else:
-            while left and not met:
-                at = at.previous.undo()
-                left -= at.is_step
-                met = bool(at.is_step) and self.depth <= until.depth
-        self.at = at
-        self.steps -= budget - left
-        self.failure = None
-        return met
 
     def step(self) -> list[Instruction]:
         """Takes one step, and gives the instructions on its way, with the one it arrives at."""
-        trail = _Trail([self.at])
-        self.forward(1, Until(traps=trail))
-        return trail
+        trail, self.failure = [self.at], None
+        try:
+            while not (at := trail[-1].forward()).is_step:
+                trail.append(at)
+        except Stopped as stopped:
+            self._failed(trail[-1], stopped)
+            return trail
+        self.at = at
+        self.steps += 1
+        return [*trail, at]
+
+    def _failed(self, at: Instruction, stopped: Stopped) -> Instruction:
+        """Takes back what the step has done so far."""
+        self.failure = None if at.kind == "halt" else stopped.stop
+        while not at.is_step:
+            at = at.previous.undo()
+        return at
+
+    def backward(self, budget: int, lookout: Lookout | None = None) -> None:
+        """Takes back up to `budget` steps, as far as the history goes."""
+        left = budget = min(budget, self.steps - self.floor)
+        self.failure = None
+        if lookout:
+            while left and not lookout.is_done:
+                self.backward(1)
+                lookout.look()
+                left -= 1
+            return
+        at = self.at
+        while left:
+            at = at.previous.undo()
+            left -= at.is_step
+        self.at = at
+        self.steps -= budget
 
     def frames(self) -> Iterator[Frame]:
         """The call stack, innermost first."""
@@ -129,11 +148,14 @@ class Machine:
             yield Frame(at.shape, base, at.site, counters)
             at, base = self.linked.instructions[words[base]], words[base + 1]
 
-    def reader(self, shape: Shape, values: Sequence[Value]) -> Callable[[Frame], list[Any]]:
-        """What computes `values` in any frame of that shape. It may raise `Stopped`."""
+    def reader(self, shape: Shape, values: Sequence[Value]) -> Callable[[Frame | None], list[Any]]:
+        """What computes `values` in a frame of that shape, by default the current one.
 
-        def read(frame: Frame) -> list[Any]:
-            current, words[FRAME] = words[FRAME], frame.address
+        It may raise `Stopped`.
+        """
+
+        def read(frame: Frame | None) -> list[Any]:
+            current, words[FRAME] = words[FRAME], frame.address if frame else words[FRAME]
             try:
                 return [*compute()]
             finally:
@@ -142,11 +164,3 @@ class Machine:
         words, body = self.memory.words, self._emitter.body(shape)
         compute = body.closure(f"[{', '.join(body.value(each) for each in values)}]")
         return read
-
-
-class _Trail(list[Instruction]):
-    """Traps that catch nothing, but note each instruction that they are asked about."""
-
-    def __contains__(self, instruction: Any) -> bool:
-        self.append(instruction)
-        return False

@@ -17,6 +17,7 @@ Closure: TypeAlias = Callable[[], Instruction]
 def thread(linked: Linked, history: History, emitter: Emitter) -> None:
     def first_forward(me: Instruction) -> Instruction:
         me.forward, me.undo = _closures(me, linked, history, emitter)
+        me.is_reached = True
         return me.forward()
 
     def first_undo(me: Instruction) -> Instruction:

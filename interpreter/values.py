@@ -20,7 +20,7 @@ Operator: TypeAlias = Literal[
     "==", "!=", "<", "<=", ">", ">=", "min", "max",
 ]  # fmt: skip
 """A comparison gives 1 or 0. `/` is for reals, `quotient` rounds towards 0, and `%` downwards."""
-Function: TypeAlias = Literal["abs", "real_of", "whole", "single"]
+Function: TypeAlias = Literal["abs", "real_of", "whole", "single", "sqrt"]
 """`whole` rounds a real towards 0, and `single` rounds it to 32 bits."""
 
 

@@ -5,9 +5,14 @@ import os
 from pathlib import Path
 from typing import Any
 
+from editor.core import questions
 from editor.core import run as core
+from editor.core.breakpoints import Breakpoint, Breakpoints
+from editor.core.errors import TreadleError
 from editor.core.files import plain_line_ends
+from interpreter.goal import Goal
 from interpreter.streams import Input
+from interpreter.timeline import Engine
 
 
 class Run:
@@ -15,6 +20,7 @@ class Run:
 
     def __init__(self, _run: core.Run) -> None:
         self._run = _run
+        self._points = Breakpoints(_run)
 
     def step(self, count: int = 1) -> int:
         """Takes up to `count` steps, and gives the number taken."""
@@ -28,10 +34,57 @@ class Run:
         core.finish(self._run.backward(_not_negative(count)))
         return before - self._run.steps
 
-    def run(self, *, max_steps: int = core.MAX_STEPS) -> dict[str, Any]:
-        """Runs until the program stops, or for `max_steps` more steps. Gives the `state`."""
-        core.finish(self._run.onward(_not_negative(max_steps)))
+    def goto(self, step: int) -> int:
+        """Goes to a step, or to where the run stops short of it. Gives the step reached."""
+        core.finish(self._run.goto(_not_negative(step)))
+        return self._run.steps
+
+    def run(self, *, max_steps: int | None = None) -> dict[str, Any]:
+        """Runs until the program stops, or to a breakpoint or watchpoint. Gives the `state`.
+
+        It takes at most `max_steps` more steps. Without that, an endless loop stops it.
+        """
+        limit = None if max_steps is None else _not_negative(max_steps)
+        core.finish(self._run.onward(limit, self._points.added_to(Goal())))
         return self.state()
+
+    def run_back(self) -> dict[str, Any]:
+        """Runs back to a breakpoint or watchpoint, or else to step 0. Gives the `state`."""
+        core.finish(self._run.backward(self._run.steps, self._points.added_to(Goal())))
+        return self.state()
+
+    def break_at(self, line: int, *, condition: str = "", hit: int = 0) -> None:
+        """Sets a breakpoint on a line of the file: always, when a condition holds, or at a hit."""
+        printed = self._run.lines.in_file.get(line)
+        if printed is None:
+            raise TreadleError(f"Nothing runs on line {line}. Choose a line with a statement.")
+        self._points.put(printed[0], Breakpoint(condition, _not_negative(hit)))
+
+    def watch(self, what: str) -> None:
+        """Sets a watchpoint on a variable, an element such as "a(3)", or a corner such as "2,5"."""
+        self._points.watch(next(self._run.machine.frames()), what)
+
+    def clear_breakpoints(self) -> None:
+        """Removes all breakpoints and watchpoints."""
+        self._points.clear()
+
+    def last_change(self, what: str) -> bool:
+        """Goes back to just before the step that last changed `what`, if any step has.
+
+        `what` is as for `watch`, or "output N" for a line of the output.
+        """
+        _, goal = questions.sought(self._run, next(self._run.machine.frames()), what)
+        return bool(core.finish(questions.last_change(self._run, goal)))
+
+    def evaluate(self, expression: str) -> Any:
+        """The value of an expression or a test at this step. The run is not changed."""
+        return questions.evaluate(self._run, next(self._run.machine.frames()), expression)[0]
+
+    def counts(self) -> dict[int, int]:
+        """How often each line of the file has executed, by its first statement."""
+        lines = self._run.lines
+        found = ((line, lines.count(printed[0])) for line, printed in sorted(lines.in_file.items()))
+        return {line: count for line, count in found if count is not None}
 
     def state(self) -> dict[str, Any]:
         """A new copy of the object that `treadle run --json` prints."""
@@ -44,6 +97,7 @@ def load(
     *,
     language: str | None = None,
     input: str = "",
+    engine: Engine = "auto",
 ) -> Run:
     """Reads a program and its world, as `treadle run` does, and gives the run at step 0.
 
@@ -57,6 +111,8 @@ def load(
             None if world is None else Path(world),
             language,
             Input(plain_line_ends(input), has_ended=True),
+            engine=engine,
+            counts=True,
         )
     )
 

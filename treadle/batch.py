@@ -19,11 +19,11 @@ from worlds.reading import WorldError
 
 
 def run(options: Namespace) -> int:
-    run = core.start(options.file, options.world, options.language)
+    run = core.start(options.file, options.world, options.language, engine=options.engine)
     _check_world_target(options, run)
     printed = 0
     while True:
-        for _ in chain(run.forward(options.max_steps - run.steps), [None]):
+        for _ in chain(run.onward(options.max_steps and options.max_steps - run.steps), [None]):
             if not options.json and len(run.output) > printed:
                 text, printed = run.output[printed:].decode(), len(run.output)
                 print(
@@ -33,7 +33,7 @@ def run(options: Namespace) -> int:
                 )
         if not _supply_input(run):
             break
-    if not run.stop:
+    if run.steps == options.max_steps:
         run.note_limit(options.max_steps)
     if options.json:
         print(json.dumps(run.state()))
@@ -98,6 +98,8 @@ def _ending(run: core.Run, options: Namespace) -> int:
         return 0
     line, column = run.text.place(run.site) if run.site else (1, 1)
     remedy = " To allow more, give --max-steps." if stop.code == "step-limit" else ""
+    if run.cycle:
+        remedy = run.cycle_in_words(lambda site: run.text.place(site)[0])
     sys.stdout.flush()
     print(printable(f"{file}:{line}:{column}: {stop.message}{remedy}"), file=sys.stderr)
     return 1

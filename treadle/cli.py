@@ -10,12 +10,14 @@ from pathlib import Path
 
 from editor.core.errors import TreadleError, printable
 from editor.core.run import MAX_STEPS
+from interpreter.native.compiler import is_installed
 from languages import registry
 from languages.syntax.messages import closest
 from treadle import batch, interactive
 from treadle.version import __version__
 from worlds.formats import EXTENSIONS
 
+_MOST_TRACED = 20_000_000
 _COMMANDS = {
     "edit": (interactive.edit, "open a program in the editor, or start a new one"),
     "run": (batch.run, "run a program, and print its final world"),
@@ -86,7 +88,8 @@ def _parser() -> argparse.ArgumentParser:
         epilog="With no arguments, opens the start screen. With only a FILE, edits it.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"treadle {__version__}")
+    engines = "threaded and native" if is_installed() else "threaded only, as llvmlite is missing"
+    parser.add_argument("--version", action="version", version=f"treadle {__version__} ({engines})")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     sub = {
         name: commands.add_parser(name, help=help, description=help, allow_abbrev=False)
@@ -106,17 +109,20 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("edit", "run", "trace", "console", "check", "fmt"):
         help = f"one of: {', '.join(registry.EXTENSIONS)} (default: by content or extension)"
         sub[name].add_argument("--language", metavar="NAME", help=help)
-    for name in ("run", "trace"):
-        help = f"stop after N steps (default: {MAX_STEPS:,})"
-        sub[name].add_argument(
-            "--max-steps", metavar="N", type=_steps, default=MAX_STEPS, help=help
-        )
+    for name, most in (("run", None), ("trace", _MOST_TRACED)):
+        help = f"stop after N steps (default: {most or MAX_STEPS:,})"
+        sub[name].add_argument("--max-steps", metavar="N", type=_steps, default=most, help=help)
 
     sub["edit"].add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
     run = sub["run"].add_argument
     run("--json", action="store_true", help="print the final state as one JSON object")
     run("--save-world", metavar="OUT", type=Path, help="save the final world, in the .w format")
-    run("--engine", choices=["auto", "threaded"], default="auto", help="the machine to run on")
+    run(
+        "--engine",
+        choices=["auto", "threaded", "native"],
+        default="auto",
+        help="the machine to run on",
+    )
     mode = sub["fmt"].add_mutually_exclusive_group().add_argument
     mode("--write", action="store_true", help="rewrite the files")
     mode("--check", action="store_true", help="only name the files that would change")

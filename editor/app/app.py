@@ -4,6 +4,7 @@ import asyncio
 import gc
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import ClassVar, TypeVar
 
@@ -26,7 +27,7 @@ from editor.app.program_pane import ProgramPane
 from editor.app.run_pane import RunPane
 from editor.app.variables_pane import VariablesPane
 from editor.app.world_pane import WorldPane
-from editor.core import actions, crash, filing, library, settings, storage
+from editor.core import actions, crash, filing, library, seeking, settings, storage
 from editor.core.commands import COMMANDS, Command
 from editor.core.debugger import PACES
 from editor.core.document import Document
@@ -35,6 +36,7 @@ from editor.core.workspace import Workspace
 Result = TypeVar("Result")
 
 _IDLE_SECONDS = 0.4
+_CLOSING_SECONDS = 0.15
 _LONGEST_UNKEPT_SECONDS = 3
 _FROM_START_SCREEN = ("help", "open", "quit")
 
@@ -73,6 +75,7 @@ class TreadleApp(App[None]):
         self.panes: list[Pane] = []
         self._timer: asyncio.TimerHandle | None = None
         self._opening: AwaitMount | None = None
+        self._held: list[events.Event] | None = None
 
     def compose(self) -> ComposeResult:
         kinds = (
@@ -118,6 +121,9 @@ class TreadleApp(App[None]):
     async def on_event(self, event: events.Event) -> None:
         """Keys are handled here, in order, so that fast typing cannot overtake a dialog."""
         is_input = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
+        if is_input and self._held is not None:
+            self._held.append(event)
+            return
         if is_input and self._opening:
             opening, self._opening = self._opening, None
             await opening
@@ -128,7 +134,17 @@ class TreadleApp(App[None]):
         elif is_input and isinstance(event, events.Paste) and self.screen.has_class("line"):
             await self.run_action(f"paste({event.text!r})", self.screen)
         else:
+            if is_input and isinstance(event, events.Key) and event.key in ("enter", "escape"):
+                self._held = []
+                self.set_timer(_CLOSING_SECONDS, partial(self._release, self._held))
             await super().on_event(event)
+
+    async def _release(self, held: list[events.Event] | None) -> None:
+        """Passes on the keys that came while a dialog may have been closing."""
+        if held is not None and held is self._held:
+            self._held = None
+            for event in held:
+                await self.on_event(event)
 
     def starts_with(self, key: str) -> bool:
         """Whether the key gives a command that the start screen offers."""
@@ -158,7 +174,10 @@ class TreadleApp(App[None]):
 
     def on_pane_clicked(self, message: Pane.Clicked) -> None:
         name, _, argument = message.command.partition(" ")
-        self.perform(COMMANDS[name], argument)
+        if name == "point":
+            self.act(lambda: seeking.offer(self.workspace, argument))
+        else:
+            self.perform(COMMANDS[name], argument)
 
     def on_program_pane_pointed(self, message: ProgramPane.Pointed) -> None:
         point = actions.drag if message.dragged else actions.click
@@ -175,6 +194,7 @@ class TreadleApp(App[None]):
     def open(self, screen: Screen[Result], then: Callable[[Result], object] = id) -> None:
         def closed(result: Result | None) -> None:
             self.act(lambda: None if result is None else then(result))
+            self.call_later(self._release, self._held)
 
         self._opening = self.push_screen(screen, closed)
 

@@ -38,6 +38,7 @@ _LOOKS = {
     "found": "bold on $accent-muted",
     "next": "on $success-muted",
     "failed": "on $error-muted",
+    "unreached": "not bold #6a6a6a|not bold #9a9a9a",
     "changed": "on $warning-muted",
     # The world.
     "axis": _QUIET,

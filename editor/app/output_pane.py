@@ -30,8 +30,11 @@ class OutputPane(Pane):
     def draw(self, width: int, height: int) -> list[Row]:
         run, room = self.workspace.debugger.run, max(width - 1, 1)
         text = run.output[-_BYTES_KEPT_IN_VIEW:].decode(errors="ignore").replace("\f", "\n")
+        first = run.output.count(b"\n") + run.output.count(b"\f") - text.count("\n") + 1
         lines = [
-            line[n : n + room] for line in text.split("\n") for n in range(0, len(line) or 1, room)
+            (number, line[n : n + room])
+            for number, line in enumerate(text.split("\n"), first)
+            for n in range(0, len(line) or 1, room)
         ]
         self.back = (
             max(0, min(self.back, len(lines) + 1 - height))
@@ -45,8 +48,8 @@ class OutputPane(Pane):
         return [
             title,
             *(
-                [Cell(" " + line.replace("\t", " "))]
-                for line in lines[max(end + 1 - height, 0) : end]
+                [Cell(" " + line.replace("\t", " "), "", f"point output {number}")]
+                for number, line in lines[max(end + 1 - height, 0) : end]
             ),
         ]
 

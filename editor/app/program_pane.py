@@ -8,6 +8,8 @@ from textual.message import Message
 
 from editor.app.code_row import Stretch, cells
 from editor.app.pane import Cell, Pane, Row, title_bar
+from editor.app.timeline_bar import short
+from editor.core.breakpoints import Breakpoint
 from editor.core.tools import columns_of
 from editor.core.workspace import Workspace
 from languages.syntax.attributes import Site
@@ -59,6 +61,7 @@ class ProgramPane(Pane):
             self.run_inputs(),
             self.is_plain,
         )
+        around += ({**workspace.debugger.breakpoints.lines}, workspace.is_stale)
         around += (workspace.watching, workspace.search, workspace.marks, marked)
         if around != self._around:
             self._around, self._rows = around, {}
@@ -99,9 +102,10 @@ class ProgramPane(Pane):
         """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
         workspace = self.workspace
         state, run = workspace.state, workspace.debugger.run
+        # The state is kept as well as its id, which another could take once it was freed.
         followed = (id(state), workspace.watching and run.steps, width, height)
         if followed != self._followed:
-            self._followed = followed
+            self._followed, self._followed_state = followed, state
             line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
             if workspace.watching and run.site and not workspace.is_stale:
                 line, column = run.text.printed_line(run.site), 0
@@ -128,15 +132,36 @@ class ProgramPane(Pane):
             arrow = self.glyph("■", "=") if outcome == "finished" else self.glyph("►", ">")
             sign = Cell(arrow, "error" if outcome == "error" else "good")
         label = Cell(
-            f"{number + 1:>{self._gutter - 2}}", "strong" if number == state.line else "dim"
+            f"{number + 1:>{self._gutter - 2}}",
+            "strong" if number == state.line else "dim",
+            f"break {number + 1}",
         )
+        point = self.workspace.debugger.breakpoints.lines.get(number)
+        dot = self.glyph("●", "*") if point == Breakpoint() else "?" if point else " "
 
         text = as_text(spans)
         stretches, more = tuple(self._stretches(number, spans, text, marked)), self.glyph("›", ">")
-        code = cells(
-            text, stretches, ground, _index_at(text, self.left), width - self._gutter, more
-        )
-        return [label, sign, Cell(" "), *code]
+        run = self.workspace.debugger.run
+        is_counted = run.steps > 0 and not self.workspace.is_stale
+        count = run.lines.count(number) if is_counted else None
+        if count == 0 and stop and not is_next:
+            stretches += (Stretch(0, len(text), "unreached"),)
+        tail = Cell(f" {short(count)}" if count else "", f"{ground} dim")
+        if (
+            run.cycle
+            and is_counted
+            and not run.cycle.instructions.isdisjoint(run.lines.steps(number))
+        ):
+            tail = Cell(f" {self.glyph('∞', 'endless')} ", f"{ground} error strong")
+        room = width - self._gutter - len(tail.text)
+        code = cells(text, stretches, ground, _index_at(text, self.left), room, more)
+        return [
+            label,
+            Cell(dot, "error") if point and sign.text == " " else sign,
+            Cell(" " if sign.text == " " else dot, "error"),
+            *code,
+            tail,
+        ]
 
     def _stretches(
         self, number: int, spans: list[Span], text: str, marked: set[Node]
@@ -163,7 +188,7 @@ class ProgramPane(Pane):
         return line, _index_at(listing.text(line), max(event.x - self._gutter, 0) + self.left)
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
-        if event.y > 0:
+        if event.y > 0 and event.x >= self._gutter - 2:
             self._pressed_at = self._point(event)
             self.post_message(self.Pointed(*self._pressed_at, dragged=False))
 

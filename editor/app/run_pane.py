@@ -1,22 +1,51 @@
 """The run: its controls, the last step, the condition history and the call stack."""
 
+import re
 from itertools import islice
 
+from textual import events
+
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
+from editor.app.timeline_bar import Bar
+from editor.core.workspace import Workspace
 from interpreter.machine import Frame
 from languages.syntax.attributes import Site
 
 _LABEL = 9
+_BAR_ROW = 2
 
 
 class RunPane(Pane):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._is_dragging = False
+
     def inputs(self) -> object:
-        return self.run_inputs(), self.workspace.is_stale
+        return self.run_inputs(), self.workspace.is_stale, [*self.workspace.debugger.bookmarks]
 
     def draw(self, width: int, height: int) -> list[Row]:
-        run = self.workspace.debugger.run
-        head = [title_bar(f"Step {run.steps:,}", self._status(), width), self._controls()]
-        return [*head, self._last_step(width), self._history(width), *self._stack(height - 4)]
+        debugger = self.workspace.debugger
+        title = title_bar(f"Step {debugger.run.steps:,}", self._status(), width)
+        head = [title, self._controls(), Bar(debugger, width).row(self.is_plain)]
+        return [*head, self._last_step(width), self._history(width), *self._stack(height - 5)]
+
+    def _seek(self, event: events.MouseEvent) -> None:
+        step = Bar(self.workspace.debugger, self.size.width).step_at(event.x)
+        self.post_message(self.Clicked("last" if step is None else f"goto {step}"))
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        self._is_dragging = event.y == _BAR_ROW
+        if self._is_dragging:
+            self.capture_mouse()
+            self._seek(event)
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if self._is_dragging:
+            self._seek(event)
+
+    def on_mouse_up(self) -> None:
+        self._is_dragging = False
+        self.release_mouse()
 
     def _status(self) -> str:
         workspace = self.workspace
@@ -61,6 +90,7 @@ class RunPane(Pane):
         if effect is None:
             return [label]
         words = effect.words.replace("->", self.glyph("→", "->")).replace("beepers here", "here")
+        words = re.sub(r"(?<=prints ')(\\n| )+(?=[^ '])", "", words)
         name, room = debugger.run.text.source_of(effect.site.node), width - _LABEL - 1
         if words in ("true", "false"):
             return [
@@ -73,11 +103,12 @@ class RunPane(Pane):
         return [label, Cell(f"{name} "), Cell(words, "dim")]
 
     def _history(self, width: int) -> Row:
-        history = self.workspace.debugger.run.machine.history.conditions
-        room = width - _LABEL - 1
-        count = (
-            [Cell(f"{len(history):,}{self.glyph('…', '..')}", "dim")] if len(history) > room else []
-        )
+        machine = self.workspace.debugger.run.machine
+        history, room = machine.history.conditions, width - _LABEL - 1
+        # How many there are in all is not known once the earlier ones are dropped.
+        total = "" if machine.floor else f"{len(history):,}"
+        is_cut = machine.floor or len(history) > room
+        count = [Cell(total + self.glyph("…", ".."), "dim")] if is_cut else []
         bits = history.latest(
             max(room - width_of(count), 0) if self.workspace.debugger.run.steps else 0
         )
@@ -90,7 +121,7 @@ class RunPane(Pane):
     def _stack(self, height: int) -> list[Row]:
         machine = self.workspace.debugger.run.machine
         hidden = machine.depth + 1 - height
-        count = max(height - (hidden > 0), 0)
+        count = max(height - (hidden > 0 and height > 1), 0)
         first = max(self.workspace.debugger.levels_up + 1 - count, 0)
         frames = islice(machine.frames(), first, first + count)
         rows = [self._frame(number, frame) for number, frame in enumerate(frames, first)]

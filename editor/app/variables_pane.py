@@ -45,6 +45,7 @@ class VariablesPane(Pane):
         return Cell(
             text,
             "changed strong" if address in changed else "dim" if text == NO_VALUE else "literal",
+            f"point {variable.label(address)}",
         )
 
     def _scalar(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:

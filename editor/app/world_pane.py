@@ -92,7 +92,8 @@ class WorldPane(Pane):
             looks.append("changed")
         elif stroke.corner == self.scene.robot[:2]:
             looks.append("karel")
-        return Cell(stroke.text, " ".join(looks))
+        corner = "point ({}, {})".format(*stroke.corner) if stroke.corner else ""
+        return Cell(stroke.text, " ".join(looks), corner)
 
     def _caption(self, width: int) -> Row:
         scene = self.scene

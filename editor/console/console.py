@@ -30,6 +30,8 @@ _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "output": views.output,
     "facts": lambda workspace: "\n".join(names.describe(workspace.state)),
     "state": views.state,
+    "timeline": views.timeline,
+    "counts": views.counts,
 }
 
 
@@ -116,7 +118,10 @@ class Console:
             raise TreadleError(f"{name} needs more: {name} {command.argument}")
         if not command.applies(self.workspace):
             raise TreadleError(f"{name} does not apply now.")
-        if name in ("state", "world", "stack", "variables", "output") and self.workspace.is_stale:
+        if (
+            name in ("state", "world", "stack", "variables", "output", "counts")
+            and self.workspace.is_stale
+        ):
             finish(self.workspace.debugger.catch_up(self.workspace.document.text))
         command.action(self.workspace, argument)
 

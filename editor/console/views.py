@@ -12,6 +12,7 @@ from worlds import picture
 _MOST_FRAMES = 20
 _MOST_CONDITIONS = 30
 _MOST_ELEMENTS = 100
+_MOST_MARKS = 12
 
 
 def program(workspace: Workspace, most: int | None = None) -> str:
@@ -61,7 +62,7 @@ def position(workspace: Workspace) -> str:
     run = workspace.debugger.run
     text = f"Step {run.steps:,}."
     if run.site and not (run.stop and run.stop.outcome == "finished"):
-        text += f" Next, line {run.line()}: {run.text.statement(run.site)}"
+        text += f" Next, line {run.text.printed_line(run.site) + 1}: {run.text.statement(run.site)}"
     effect = workspace.debugger.effect
     did = (
         f"\n{'Did' if workspace.debugger.direction > 0 else 'Undid'}: {effect.words}"
@@ -102,15 +103,50 @@ def stack(workspace: Workspace) -> str:
     run = workspace.debugger.run
     machine, lines = run.machine, []
     for frame in islice(machine.frames(), _MOST_FRAMES):
-        line = f", line {run.text.place(frame.site)[0]}" if isinstance(frame.site, Site) else ""
+        line = (
+            f", line {run.text.printed_line(frame.site) + 1}"
+            if isinstance(frame.site, Site)
+            else ""
+        )
         loops = "".join(f", round {each.begun:,} of {each.rounds:,}" for each in frame.counters)
         lines.append(f"In {frame.shape.title}{line}{loops}")
     if machine.depth >= _MOST_FRAMES:
         lines.append(f"and {machine.depth + 1 - _MOST_FRAMES:,} more")
     letters = " ".join("FT"[bit] for bit in machine.history.conditions.latest(_MOST_CONDITIONS))
     lines.append(
-        f"Condition history, {len(machine.history.conditions):,} in all, newest last: {letters}"
+        f"Condition history, {len(machine.history.conditions):,} "
+        f"{'kept' if machine.floor else 'in all'}, newest last: {letters}"
     )
+    return "\n".join(lines)
+
+
+def counts(workspace: Workspace) -> str:
+    run = workspace.debugger.run
+    listing, lines = run.text.listing, []
+    for number in range(listing.height):
+        count = run.lines.count(number)
+        shown = "" if count is None else f"{count:,}" if count else "never"
+        lines.append(f"{number + 1:>5} {shown:>13}  {listing.text(number)}".rstrip())
+    return "\n".join(lines)
+
+
+def timeline(workspace: Workspace) -> str:
+    debugger = workspace.debugger
+    run, line = debugger.run, debugger.run.timeline
+    horizon = line.horizon
+    lines = [
+        f"Step {run.steps:,} of {horizon:,} {f'({line.end.outcome})' if line.end else 'so far'}."
+    ]
+    for title, steps in (
+        ("Output by steps", line.printed_at),
+        ("Stopped at steps", sorted(debugger.breakpoints.hits)),
+    ):
+        if steps:
+            more = " and more" * (len(steps) > _MOST_MARKS)
+            lines.append(f"{title} {'; '.join(f'{each:,}' for each in steps[:_MOST_MARKS])}{more}")
+    lines += [
+        f"Bookmark at step {step:,}: {name}" for step, name in sorted(debugger.bookmarks.items())
+    ]
     return "\n".join(lines)
 
 

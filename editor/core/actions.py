@@ -83,6 +83,7 @@ def end_input(workspace: Workspace) -> None:
 def forget_input(workspace: Workspace) -> None:
     run = workspace.debugger.run
     run.input.text, run.input.has_ended = run.input.text[: run.characters_read], False
+    run.timeline.forget_future()
     workspace.note = Note("The input that was not read yet is forgotten. GET will ask again.")
 
 
@@ -215,6 +216,7 @@ def undo(workspace: Workspace, step: int) -> None:
         document.undo()
     else:
         document.redo()
+    workspace.move_breakpoints()
 
 
 def step(workspace: Workspace, direction: int, given: str) -> None:
@@ -232,11 +234,6 @@ def step(workspace: Workspace, direction: int, given: str) -> None:
 
 def to_depth(workspace: Workspace, direction: int, levels_out: int) -> None:
     workspace.travel(direction, lambda: workspace.debugger.to_depth(levels_out))
-
-
-def go_to_step(workspace: Workspace, given: str) -> None:
-    target = number(given, "The step")
-    workspace.travel(1, lambda: workspace.debugger.run.goto(target))
 
 
 def play(workspace: Workspace, direction: int) -> None:

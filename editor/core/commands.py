@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from editor.core import actions, edits, filing, keyboard, motion, names, reshaping, tools
+from editor.core import actions, edits, filing, keyboard, motion, names, reshaping, seeking, tools
 from editor.core.frontend import View
 from editor.core.state import State
 from editor.core.workspace import Workspace
@@ -65,10 +65,6 @@ def _has_variables(workspace: Workspace) -> bool:
     return workspace.document.language.watches is not None
 
 
-def _run(workspace: Workspace, given: str) -> None:
-    workspace.travel(1, workspace.debugger.run.onward)
-
-
 C = Command
 # fmt: off
 GROUPS: dict[str, tuple[Command, ...]] = {
@@ -77,7 +73,8 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("step", "f8 ctrl+t", "Take one step", _given(actions.step, 1), "[N]"),
         C("back", "f7 ctrl+e", "Take one step back", _given(actions.step, -1), "[N]"),
         C("rewind", "f6 ctrl+w", "Run backwards at the set pace", _do(actions.play, -1)),
-        C("run", "f9 alt+r", "Run to the end at full speed", _run),
+        C("run", "f9 alt+r", "Run at full speed, to a breakpoint or the end",
+          _do(seeking.full_speed, 1)),
         C("reset", "f4 ctrl+u", "Go back to the start", _do(actions.reset)),
         C("over", "alt+t", "Step over a call", _do(actions.to_depth, 1, 0)),
         C("back-over", "alt+e", "Step back over a call", _do(actions.to_depth, -1, 0)),
@@ -85,7 +82,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("back-out", "alt+i", "Step back out of this call", _do(actions.to_depth, -1, 1),
           applies=_in_call),
         C("goto", "alt+g", "Go to a step by its number",
-          _asking("Go to step", actions.go_to_step), "N"),
+          _asking("Go to step", seeking.go_to_step), "N"),
         C("slower", "f2 alt+k", "Slow the pace", _do(actions.change_pace, -1)),
         C("faster", "f3 alt+l", "Quicken the pace", _do(actions.change_pace, 1)),
         C("pace", "", "Set the pace, in steps a second",
@@ -100,6 +97,38 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           applies=_has_variables),
         C("forget-input", "alt+u", "Forget the input that is not read yet, to type it anew",
           _do(actions.forget_input), applies=_has_variables),
+    ),
+    "Finding a moment": (
+        C("break", "alt+shift+b", "Set or remove a breakpoint on this line",
+          seeking.toggle_breakpoint, "[LINE] [hit N] [if CONDITION]"),
+        C("break-if", "", "Stop at this line only when a condition holds",
+          _asking("Stop here if", lambda w, given: seeking.toggle_breakpoint(w, f"if {given}")),
+          where="app"),
+        C("break-hit", "", "Stop at this line only the Nth time",
+          _asking("Stop at hit", lambda w, given: seeking.toggle_breakpoint(w, f"hit {given}")),
+          where="app"),
+        C("watch", "alt+shift+l", "Stop when a variable, element or corner changes; or no longer",
+          _asking("Watch which variable, element or corner", seeking.toggle_watchpoint), "WHAT"),
+        C("breakpoints", "", "List the breakpoints and watchpoints, to remove some",
+          _do(seeking.list_points)),
+        C("run-back", "alt+shift+v", "Run back at full speed, to a breakpoint or the start",
+          _do(seeking.full_speed, -1)),
+        C("to-cursor", "alt+shift+t", "Run to the cursor's line", _do(seeking.to_cursor, 1)),
+        C("back-to-cursor", "alt+shift+h", "Run back to the cursor's line",
+          _do(seeking.to_cursor, -1)),
+        C("changed", "alt+shift+j", 'Go to the last change of a variable, a corner or "output N"',
+          _asking('Last change of (a variable, a corner, or "output N")', seeking.last_change),
+          "WHAT"),
+        C("evaluate", "alt+shift+q", "Evaluate an expression or a test at this step",
+          _asking("Evaluate", seeking.evaluate), "TEXT"),
+        C("first", "alt+home", "Jump to step 0, and keep the input", _do(seeking.to_step, 0)),
+        C("last", "alt+end", "Jump to the furthest step reached", _do(seeking.to_furthest)),
+        C("bookmark", "alt+shift+s", "Set or remove a bookmark at this step",
+          seeking.toggle_bookmark, "[NAME]"),
+        C("bookmarks", "", "Go to a bookmark", _do(seeking.list_bookmarks)),
+        C("timeline", "", "Print the run's extent and its marks", _show("timeline"),
+          where="console"),
+        C("counts", "", "Print how often each line has run", _show("counts"), where="console"),
     ),
     "Editing": (
         C("type", "", "Type text at the cursor", lambda w, text: w.type(text + " "), "TEXT",

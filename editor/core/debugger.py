@@ -1,13 +1,16 @@
 """Drives a run for a person: at a pace, in slices that can be paused, and across edits."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import TypeAlias
 
+from editor.core.breakpoints import Breakpoints
 from editor.core.loading import Text
 from editor.core.run import MAX_STEPS, Effect, Run
-from interpreter.machine import Frame, Until
+from interpreter.goal import Goal, Lookout
+from interpreter.machine import Frame
 from interpreter.streams import Input
+from interpreter.timeline import Search
 from worlds.model import World
 
 Journey: TypeAlias = Iterator[float | None]
@@ -20,7 +23,12 @@ _FRAMES_A_SECOND = 30
 
 class Debugger:
     def __init__(self, text: Text, world: World, pace: int = 8) -> None:
-        self.run = Run(text, world)
+        self.run = Run(text, world, counts=True)
+        self.breakpoints = Breakpoints(self.run)
+        self.bookmarks: dict[int, str] = {}
+        """Names for steps."""
+        self.found = ""
+        """What the last journey stopped for, in words."""
         self.pace = pace
         self.journey: Journey | None = None
         self.direction = 1
@@ -56,12 +64,12 @@ class Debugger:
         self.run.reset()
         self.effect = None
 
-    def _mover(self) -> Callable[[int, Until | None], Journey]:
-        return self.run.forward if self.direction > 0 else self.run.backward
+    def _move(self, count: int, goal: Goal | None = None) -> Search:
+        return (self.run.forward if self.direction > 0 else self.run.backward)(count, goal)
 
     def steps(self, count: int) -> Journey:
         if not self.hidden:
-            yield from self._mover()(count, None)
+            yield from self._move(count)
             return
         for _ in range(count):
             before = self.run.steps
@@ -75,12 +83,12 @@ class Debugger:
         run, machine = self.run, self.run.machine
         if self.direction < 0:
             yield from run.backward(1)
-        fold, over = self._fold(), Until(depth=machine.depth)
+        fold, over = self._fold(), Goal(depth=machine.depth)
         if fold is None:
             yield from run.forward(int(self.direction > 0))
         for count in range(MAX_STEPS if fold else 0):
             before = run.steps
-            yield from self._mover()(MAX_STEPS, over)
+            yield from self._move(MAX_STEPS, over)
             if run.steps == before:
                 return
             if self._fold() != fold or machine.depth < over.depth:
@@ -95,20 +103,32 @@ class Debugger:
 
     def to_depth(self, levels_out: int) -> Journey:
         """Steps over calls if `levels_out` is 0, and out of the current one if it is 1."""
-        until = Until(depth=self.run.machine.depth - levels_out)
-        if self.direction > 0:
-            return self.run.onward(MAX_STEPS, until)
-        return self.run.backward(self.run.steps, until)
+        return self.seek(Goal(depth=self.run.machine.depth - levels_out))
+
+    def seek(self, goal: Goal) -> Journey:
+        """At full speed, to the goal, a breakpoint or a watchpoint, or as far as the run goes."""
+        run, goal = self.run, self.breakpoints.added_to(goal)
+        if (
+            yield from run.onward(None, goal)
+            if self.direction > 0
+            else run.backward(run.steps, goal)
+        ):
+            self.found = self.breakpoints.explain(self.direction)
 
     def play(self) -> Journey:
-        end = self.run.steps + MAX_STEPS
+        run, goal = self.run, self.breakpoints.added_to(Goal())
         while True:
-            if self.run.steps >= end:
-                self.run.note_limit(MAX_STEPS)
-                return
             count = max(1, self.pace // _FRAMES_A_SECOND)
-            yield from self.steps(count)
-            if self.run.stop if self.direction > 0 else not self.run.steps:
+            if self.hidden:
+                lookout = Lookout(run.machine, goal)
+                yield from self.steps(count)
+                lookout.look()
+                is_met = lookout.met is not None
+            else:
+                is_met = yield from self._move(count, goal)
+            if is_met:
+                self.found = self.breakpoints.explain(self.direction)
+            if is_met or (run.stop if self.direction > 0 else not run.steps):
                 return
             self.observe()
             yield count / self.pace

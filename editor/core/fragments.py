@@ -26,8 +26,8 @@ def load(language: Language) -> tuple[Fragment, ...]:
 
 
 def path_for(language: Language, sort: str, name: str) -> Path:
-    if not re.fullmatch(r"[^\W\d][\w]{0,59}", name):
-        raise TreadleError("A fragment's name is one word of letters, digits and underscores.")
+    if not re.fullmatch(r"[^\W\d][\w-]{0,59}", name):
+        raise TreadleError("A fragment's name is one word of letters, digits, - and _.")
     return _folder(language) / (language.grammar.sorts[sort].like or sort) / f"{name}.txt"
 
 

@@ -20,6 +20,8 @@ View: TypeAlias = Literal[
     "output",
     "facts",
     "reshape",
+    "timeline",
+    "counts",
 ]
 
 

@@ -121,4 +121,7 @@ def _is_running(process: int) -> bool:
         os.kill(process, 0)
     except OSError:
         return False
+    with suppress(OSError):
+        # A process that has ended is still listed until its parent has heard of it.
+        return Path(f"/proc/{process}/stat").read_bytes().rpartition(b") ")[2][:1] != b"Z"
     return True

@@ -126,7 +126,10 @@ def unwrap(state: State, path: Path) -> State:
             and item.sort != node.sort
             and any(not each.is_hole for each in node.parts[index])
         ):
-            raise TreadleError(f"This {node.sort} is not empty. Delete or clip it as a whole.")
+            raise TreadleError(
+                f"This {node.sort} is not empty, and its {item.sort}s cannot stand alone. "
+                "Delete or clip it as a whole."
+            )
     notes = [each for part in lost for _, inner in tree.walk(part) for each in inner.comments]
     notes += node.comments
     body: list[Node] = []

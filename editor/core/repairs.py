@@ -91,7 +91,9 @@ def _changes(grammar: Grammar, node: Node) -> Iterator[tuple[str, str]]:
         yield f"Write {meant}", meant
     for token in near:
         if token.key not in grammar.keywords and (meant := messages.closest(token.text, words)):
-            yield f"Write {meant} for {token.text}", text[: token.start] + meant + text[token.end :]
+            for last in ("", grammar.terminator):
+                mended = text[: token.start] + meant + text[token.end :] + last
+                yield f"Write {meant} for {token.text}", mended
     ending = grammar.terminator if fault and "to close" in fault.message else ""
     where = f"before {messages.quoted(text[at:].split()[0])}" if text[at:].strip() else "at the end"
     wanted = [each + ending for each in (fault.expected if fault else ()) if each[0] != "@"]

@@ -238,7 +238,10 @@ def toggle_comment(state: State) -> State:
     if not tree.item_at(state.root, path).lines:
         raise TreadleError("Only whole statements can be commented out. Select the statement.")
     opener = _line_opener(state.grammar)
-    lines = [f"{opener} {line}".rstrip() for line in edits.text_of_target(state).split("\n")]
+    text = edits.text_of_target(state)
+    token = state.grammar.lexer.tokens(text)[0]
+    kept = [comment for _, comment in token.above]
+    lines = [*kept, *(f"{opener} {line}".rstrip() for line in text[token.start :].split("\n"))]
     item, first = tree.item_at(state.root, path), path[-1][1]
     is_last = first + size == len(tree.siblings(state.root, path))
     if item.many and (first or not is_last or not item.wanted):
@@ -255,7 +258,7 @@ def toggle_comment(state: State) -> State:
     owner, piece = rest.cursor.path, rest.cursor.piece
     node = rest.node.with_comments([*(Comment(line, piece) for line in lines), *rest.node.comments])
     index = next(n for n, each in enumerate(node.comments) if each[1:] == (piece, "above"))
-    return rest.with_node(owner, node, Cursor(owner, comment_piece(index)))
+    return rest.with_node(owner, node, Cursor(owner, comment_piece(index + len(kept))))
 
 
 def _uncommented(state: State) -> State:
@@ -271,7 +274,10 @@ def _uncommented(state: State) -> State:
         each.text[len(lexer.opener(each.text)) :].removesuffix(lexer.closer(each.text))
         for each in node.comments[start:end]
     ]
-    text = "\n".join(line.removeprefix(" ") for line in lines)
+    earlier = [each for each in node.comments[:start] if each[1:] == state.comment[1:]]
+    text = "\n".join(
+        [*(each.text for each in earlier), *(line.removeprefix(" ") for line in lines)]
+    )
     ways = [
         way
         for way in openings.ahead(state)
@@ -280,7 +286,8 @@ def _uncommented(state: State) -> State:
     for way in ways:
         nodes, _ = parse_list(state.grammar, way.sort, text)
         if nodes and not any(each.is_invalid for part in nodes for _, each in tree.walk(part)):
-            rest = node.with_comments([*node.comments[:start], *node.comments[end:]])
+            others = [each for each in node.comments[:start] if each not in earlier]
+            rest = node.with_comments([*others, *node.comments[end:]])
             cleared = state.with_node(state.cursor.path, rest, Cursor(state.cursor.path))
             return phrases.insert(cleared, way, text)
     raise TreadleError("This comment does not hold statements that could stand here.")

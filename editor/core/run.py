@@ -2,37 +2,32 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from editor.core.errors import TreadleError
+from editor.core.lines import Lines
 from editor.core.loading import Text, load_world, read_program, report, world_beside
 from editor.core.variables import Inspector
+from interpreter.goal import Goal, Lookout
 from interpreter.linker import differences
-from interpreter.machine import Machine, Until
+from interpreter.machine import Machine
 from interpreter.memory import FIRST_FREE, READ, Image
+from interpreter.native.compiler import is_usable
 from interpreter.stops import WAITING, Stop
 from interpreter.streams import Input
+from interpreter.timeline import Cycle, Engine, Search, Timeline
 from languages.syntax.attributes import Site
 from worlds import change
 from worlds.change import Glance
 from worlds.model import ENDLESS, Direction, World
 
-MAX_STEPS = 20_000_000
+MAX_STEPS = 2_000_000_000
 """How far one command runs a program before it reports a limit."""
-MAX_HISTORY_BYTES = 1_000_000_000
-_SLICE_SECONDS = 0.01
-"""About how long the run goes between two chances to pause."""
-_LARGEST_SLICE = 20_000
-
-_HISTORY_FULL = Stop(
-    "limit",
-    "memory-limit",
-    f"The history of this run fills {MAX_HISTORY_BYTES // 10**6:,} MB, which is the limit.",
-)
+_FIRST_PROBE = 1_000
+"""A run looks for an endless loop after this many steps, and then ever more rarely."""
 
 
 class Effect(NamedTuple):
@@ -48,21 +43,35 @@ class Effect(NamedTuple):
 class Run:
     """Methods that may take long are generators, which yield whenever they can be paused."""
 
-    def __init__(self, text: Text, world: World, input: Input | None = None) -> None:
+    def __init__(
+        self,
+        text: Text,
+        world: World,
+        input: Input | None = None,
+        *,
+        engine: Engine = "auto",
+        counts: bool = False,
+    ) -> None:
+        """With `counts`, the run counts how often each line executes."""
         self.text = text
         self.start = world
         self.input = input or Input()
+        self.engine, self._counts = engine, counts
         stage = text.language.stage
         self._image = stage.image(world) if stage else Image(FIRST_FREE, {})
         self.reset()
 
     def reset(self) -> None:
         language = self.text.language
-        self.machine = Machine(language.translate(self.text.root), self._image, self.input)
+        self.machine = Machine(
+            language.translate(self.text.root), self._image, self.input, counts=self._counts
+        )
+        self.timeline = Timeline(self.machine, self.engine)
         stage = language.stage
         self.world = stage.view(self.start, self.machine.memory.words) if stage else None
         self.inspector = Inspector(self.text, self.machine)
-        self._limit: tuple[int, Stop] | None = None
+        self.lines = Lines(self.text, self.machine)
+        self._limit: tuple[int, Stop, Cycle | None] | None = None
 
     @property
     def steps(self) -> int:
@@ -98,58 +107,72 @@ class Run:
         is_hit = stop and stage and stop.code in stage.collisions
         return self.world.robot.facing if self.world and is_hit else None
 
-    def _sliced(
-        self, move: Callable[[int, Until | None], bool], target: int, until: Until | None
-    ) -> Iterator[None]:
-        """One step may fill an array, so slices start small, and grow while they stay quick."""
-        size, self._limit = 16, None
-        while True:
-            began = time.perf_counter()
-            if move(min(abs(target - self.steps), size), until) or self.steps == target:
-                return
-            if target > self.steps and self.machine.history.size > MAX_HISTORY_BYTES:
-                self._limit = self.steps, _HISTORY_FULL
-            if target > self.steps and self.stop:
-                return
-            spent = time.perf_counter() - began
-            size = min(4 * size, _LARGEST_SLICE, int(size * _SLICE_SECONDS / max(spent, 1e-6)) + 1)
-            if spent > _SLICE_SECONDS / 10:
-                yield
+    @property
+    def cycle(self) -> Cycle | None:
+        """The endless loop that the run has stopped in."""
+        return self._limit[2] if self._limit and self._limit[0] == self.steps else None
 
-    def forward(self, steps: int, until: Until | None = None) -> Iterator[None]:
-        return self._sliced(self.machine.forward, self.steps + steps, until)
+    def forward(self, steps: int, goal: Goal | None = None) -> Search:
+        self._limit = None
+        return self.timeline.forward(self.steps + steps, goal)
 
-    def backward(self, steps: int, until: Until | None = None) -> Iterator[None]:
-        return self._sliced(self.machine.backward, max(self.steps - steps, 0), until)
-
-    def onward(self, limit: int = MAX_STEPS, until: Until | None = None) -> Iterator[None]:
-        """Runs to the end or to `until`, and reports a limit if that takes over `limit` steps."""
-        target = self.steps + limit
-        yield from self.forward(limit, until)
-        if self.steps == target:
-            self.note_limit(limit)
-
-    def note_limit(self, limit: int) -> None:
-        message = f"Still running after {limit:,} steps, which is the limit. Is a loop endless?"
-        self._limit = self.steps, Stop("limit", "step-limit", message)
+    def backward(self, steps: int, goal: Goal | None = None) -> Search:
+        self._limit = None
+        return self.timeline.backward(max(self.steps - steps, 0), goal)
 
     def goto(self, step: int) -> Iterator[None]:
-        if step < self.steps - step:
-            self.reset()
-        if step < self.steps:
-            return self.backward(self.steps - step)
-        return self.forward(step - self.steps)
+        self._limit = None
+        return self.timeline.goto(step)
+
+    def onward(self, limit: int | None = None, goal: Goal | None = None) -> Search:
+        """Runs to the end or the goal, or for `limit` steps, or else until it is endless."""
+        start, most = self.steps, MAX_STEPS if limit is None else limit
+        stretch = _FIRST_PROBE if limit is None and not (goal and goal.counts) else most
+        while True:
+            if (yield from self.forward(start + min(stretch, most) - self.steps, goal)):
+                return True
+            if self.stop:
+                return False
+            if stretch >= most:
+                self.note_limit(most)
+                return False
+            if cycle := self.timeline.cycle(stretch // 8):
+                # The goal may lie within the loop.
+                if (yield from self.forward(cycle.length, goal)):
+                    return True
+                self._limit = self.steps, Stop("limit", "endless-loop", _endless(cycle)), cycle
+                return False
+            stretch *= 8
+
+    def note_limit(self, limit: int) -> None:
+        cycle = self.timeline.cycle(limit)
+        why = _endless(cycle) if cycle else "Is a loop endless?"
+        message = f"Still running after {limit:,} steps, which is the limit. {why}"
+        self._limit = self.steps, Stop("limit", "step-limit", message), cycle
+
+    def cycle_in_words(self, line_of: Callable[[Site], int]) -> str:
+        """Where the endless loop is, if the run has stopped in one."""
+        sites = [each.site for each in self.cycle.instructions] if self.cycle else []
+        lines = sorted({line_of(each) for each in sites if isinstance(each, Site)})
+        if lines[1:]:
+            return f" It takes in lines {lines[0]} to {lines[-1]}."
+        return f" It is on line {lines[0]}." if lines else ""
 
     def follow(self, text: Text) -> Iterator[None]:
         """Takes up an edited program, at the latest step that the edit cannot have affected."""
-        old, self.text = self.machine, text
+        old, was_native, self.text = self.machine, self.timeline.native.steps_taken, text
         self.reset()
-        if old.steps:
-            traps = differences(old.linked, self.machine.linked)
-            if traps.isdisjoint(self.machine.lead_in):
-                yield from self.forward(old.steps, Until(traps=traps))
-                # The difference may have been met in the middle of a step that then failed.
-                self.machine.failure = None
+        if not old.steps:
+            return
+        traps = differences(old.linked, self.machine.linked)
+        if traps.isdisjoint(self.machine.lead_in):
+            self.timeline.native.is_warm = bool(was_native)
+            lookout = Lookout(self.machine, Goal(traps=dict.fromkeys(traps, 1)))
+            yield from self.timeline.search(old.steps, lookout)
+            # The difference may lie within a step, which has then been taken, or has failed.
+            if lookout.inside and lookout.inside.kind != "record" and not self.machine.failure:
+                yield from self.goto(self.steps - 1)
+            self.machine.failure = None
 
     def step(self) -> Effect | None:
         """Takes one step and describes it, unless the run has stopped or the step fails."""
@@ -184,7 +207,10 @@ class Run:
         """What the step just taken did. It is taken back, and taken again."""
         if not self.steps or self.machine.failure:
             return None
-        self.machine.backward(1)
+        if self.machine.floor == self.steps:
+            finish(self.timeline.goto(self.steps - 1))
+        else:
+            self.machine.backward(1)
         return self.step()
 
     def trace_line(self, number: int, effect: Effect) -> str:
@@ -210,6 +236,11 @@ class Run:
         }
 
 
+def _endless(cycle: Cycle) -> str:
+    steps = f"{cycle.length:,} steps" if cycle.length > 1 else "step"
+    return f"This loop is endless: all is as before every {steps}. Make it change what it tests."
+
+
 def _as_json(world: World) -> dict[str, Any]:
     x, y, facing, bag = world.robot
     return {
@@ -225,9 +256,22 @@ def _count(count: int) -> int | str:
 
 
 def start(
-    program: Path, world: Path | None, language: str | None, input: Input | None = None
+    program: Path,
+    world: Path | None,
+    language: str | None,
+    input: Input | None = None,
+    *,
+    engine: Engine = "auto",
+    counts: bool = False,
 ) -> Run:
     """A run of a program that may have holes, but no errors."""
+    if engine not in get_args(Engine):
+        raise TreadleError(f'There is no engine "{engine}". Choose auto, threaded or native.')
+    if engine == "native" and not is_usable():
+        raise TreadleError(
+            "The native engine needs llvmlite, "
+            "which is missing or cannot work here. Use the engine auto."
+        )
     text, _ = read_program(program, language)
     if errors := [each for each in text.findings() if each.kind != "hole"]:
         raise TreadleError(report(program, errors))
@@ -236,11 +280,18 @@ def start(
             f"{program}: A {text.language.title} program has no world. Leave out --world."
         )
     return Run(
-        text, load_world(world or (world_beside(program) if text.language.stage else None)), input
+        text,
+        load_world(world or (world_beside(program) if text.language.stage else None)),
+        input,
+        engine=engine,
+        counts=counts,
     )
 
 
-def finish(journey: Iterator[object]) -> None:
-    """Makes a whole journey without pausing."""
-    for _ in journey:
-        pass
+def finish(journey: Iterator[object]) -> Any:
+    """Makes a whole journey without pausing, and gives its result."""
+    try:
+        while True:
+            next(journey)
+    except StopIteration as done:
+        return done.value

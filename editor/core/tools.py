@@ -32,7 +32,8 @@ def pick(workspace: Workspace, question: str, picks: Sequence[Pick], given: str)
         workspace.frontend.ask_pick(question, picks)
         return
     for number, each in enumerate(picks, 1):
-        if given == str(number) or each.label.lower().startswith(given.lower()):
+        words = each.label.lower().removeprefix("<name>: ")
+        if given == str(number) or given.lower() in (words[: len(given)], each.label.lower()):
             each.action()
             return
     raise TreadleError(f"{quoted(given)} is not one of: {', '.join(each.label for each in picks)}.")

@@ -88,6 +88,15 @@ class Workspace:
         self.pause()
         self.watching, self.note = False, None
         self.document.change(change(self.state))
+        self.move_breakpoints()
+
+    def settle(self) -> None:
+        """Ends the typing."""
+        self.document.change(keyboard.settled(self.state))
+        self.move_breakpoints()
+
+    def move_breakpoints(self) -> None:
+        self.debugger.breakpoints.follow(self.state.listing, self.state.line)
 
     def edit_settled(self, change: Callable[[State], State]) -> None:
         self.edit(keyboard.settled)
@@ -138,8 +147,9 @@ class Workspace:
 
     def travel(self, direction: int, way: Callable[[], Journey], *, playing: bool = False) -> None:
         """Starts a journey. The front end makes it by calling `advance`."""
-        self.document.change(keyboard.settled(self.state))
+        self.settle()
         self.note, self.watching, self._awaited_hole = None, True, None
+        self.debugger.found = ""
         self.debugger.direction, self._playing = direction, playing
         self.debugger.hidden, self.debugger.levels_up = (
             Folded(self.state, self.document.folds).ranges,
@@ -159,6 +169,8 @@ class Workspace:
             )
         if self.debugger.direction < 0 and not start:
             self.note = Note("This is the start. There is no step to take back.")
+        if self.debugger.found:
+            self.note = Note(self.debugger.found, hint="{run} goes on, and {run-back} goes back.")
         self.debugger.observe()
         self._report_stop()
 
@@ -209,6 +221,9 @@ class Workspace:
             self.note, self.watching = Note(f"The run waits here. {text}", "warning"), False
         elif stop.outcome == "paused":
             self.note = Note(stop.message, "warning", "{step} asks for it.")
+        elif stop.code == "endless-loop":
+            where = run.cycle_in_words(lambda site: run.text.printed_line(site) + 1)
+            self.note = Note(stop.message + where, "error")
         elif stop.code == "step-limit":
             self.note = Note(stop.message, "warning", "{run} goes on.")
         else:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from languages.karel import robot
-from languages.karel.rules import RULES, declaration
+from languages.karel.rules import RULES, declaration, query
 from languages.karel.templates import GRAMMAR, name_key
 from languages.syntax.language import Language
 from languages.syntax.tree import node_at
@@ -21,5 +21,7 @@ KAREL = Language(
     role=lambda root, path: "declares" if node_at(root, path).sort == "name" else "uses",
     call="{}",
     declaration=declaration,
+    query_sort="test",
+    query=query,
     stage=robot.STAGE,
 )

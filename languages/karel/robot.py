@@ -121,4 +121,10 @@ class _View:
         return replace(self.start, robot=self.robot, beepers=beepers)
 
 
-STAGE = Stage(_image, _View, frozenset([_BLOCKED.code, _END_OF_WORLD.code]))
+STAGE = Stage(
+    _image,
+    _View,
+    frozenset([_BLOCKED.code, _END_OF_WORLD.code]),
+    lambda world, x, y: _address(world, x, y) + 1,
+    {"bag": range(BAG, BAG + 1), "robot": range(CORNER, FACING + 1)},
+)

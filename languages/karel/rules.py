@@ -22,6 +22,7 @@ from languages.karel.senses import TESTS
 from languages.karel.templates import name_key
 from languages.syntax.attributes import Context, Rule, Site, Symbol
 from languages.syntax.messages import quoted
+from languages.syntax.stage import Query
 from languages.syntax.tree import Node, Path, node_at
 
 MAX_REPEATS = 999_999_999_999
@@ -113,6 +114,11 @@ def _number(node: Node, context: Context) -> int | Halt:
 def declaration(root: Node, path: Path) -> tuple[Path, str]:
     place = root.template.slots["definitions"], len(root.all("definitions"))
     return (place,), f"DEFINE {node_at(root, path).text} AS"
+
+
+def query(node: Node, context: Context) -> Query:
+    test = context.of(node)
+    return Query(test, test, lambda word: (bool(word), "true" if word else "false"))
 
 
 def _action(action: Do) -> Rule:

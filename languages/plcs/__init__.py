@@ -25,6 +25,8 @@ PLCS = Language(
     call="CALL {};",
     immovable=frozenset(["return", "declare", "procedure"]),
     fits=assistance.fits,
+    query_sort="expression",
+    query=assistance.query,
     watches=assistance.watches,
     declaration=assistance.declaration,
 )

@@ -6,15 +6,16 @@ from functools import partial
 from typing import Any
 
 from interpreter.memory import Memory
-from languages.plcs import extended, numerals
-from languages.plcs.builder import PROCEDURE
+from languages.plcs import conversions, extended, numerals
+from languages.plcs.builder import PROCEDURE, UNKNOWN
+from languages.plcs.expressions import Translator
 from languages.plcs.places import Procedure, Variable
 from languages.plcs.templates import BINDING, unlabelled
 from languages.plcs.types import Type
 from languages.syntax import tree
-from languages.syntax.attributes import Scope, Symbol
+from languages.syntax.attributes import Context, Scope, Symbol
 from languages.syntax.language import Role
-from languages.syntax.stage import Watch
+from languages.syntax.stage import Query, Watch
 from languages.syntax.tree import Node, Path
 
 _WHOLE = "FIXED DECIMAL(9)"
@@ -40,19 +41,37 @@ def watches(scope: Scope) -> list[Watch]:
 def _read(type: Type, memory: Memory, address: int) -> tuple[Any, str]:
     if type.storage == "text":
         text = memory.text(address)
-        if type.is_string:
-            return text, numerals.literal(type, text)
-        wide = extended.from_text(text)
-        shown = numerals.characters(type, wide).strip()
-        return float(wide) if abs(wide) < 1e308 else shown, shown
+        return _shown(type, extended.from_text(text) if type.is_extended else text)
+    return _shown(type, (memory.reals if type.kind == "FLOAT" else memory.words)[address])
+
+
+def _shown(type: Type, value: Any) -> tuple[Any, str]:
+    if type.is_string:
+        return bool(value) if type.is_flag else value, numerals.literal(type, value)
+    if type.is_extended:
+        shown = numerals.characters(type, value).strip()
+        return float(value) if abs(value) < 1e308 else shown, shown
     if type.kind == "FLOAT":
-        shown = f"{memory.reals[address]:.{type.in_decimal().precision}G}"
-        return float(shown) if type.is_short else memory.reals[address], shown
-    word = memory.words[address]
-    if type.is_flag:
-        return bool(word), numerals.literal(type, word)
-    value: Fraction = word * type.unit
-    return float(value) if type.scale > 0 else int(value), numerals.characters(type, word).strip()
+        shown = f"{value:.{type.in_decimal().precision}G}"
+        return float(shown) if type.is_short else value, shown
+    exact: Fraction = value * type.unit
+    return float(exact) if type.scale > 0 else int(exact), numerals.characters(type, value).strip()
+
+
+def query(node: Node, context: Context) -> Query:
+    build = Translator(node, context)
+    operand = build.scalar(node) if build.is_written(node) else UNKNOWN
+    if build.code:
+        build.error(
+            node,
+            "This needs the run to take steps. Leave out calls of procedures, and whole arrays.",
+        )
+    test = (
+        0
+        if isinstance(operand.exact, str) and operand.exact.strip("01")
+        else conversions.truth(operand)
+    )
+    return Query(test, operand.value, partial(_shown, operand.type))
 
 
 def role(root: Node, path: Path) -> Role | None:

@@ -1,11 +1,22 @@
 """Translates PL/I's operators. Each result has the type that PL/I gives it."""
 
 import math
+import sys
 from fractions import Fraction
 from typing import cast
 
 from interpreter.stops import Stopped
-from interpreter.values import Operator, Term, apply, binary, constant, negate, nonzero, unary
+from interpreter.values import (
+    Operator,
+    Term,
+    apply,
+    binary,
+    constant,
+    negate,
+    nonzero,
+    unary,
+    within,
+)
 from languages.plcs import conversions as convert
 from languages.plcs import extended, faults, texts
 from languages.plcs.types import (
@@ -124,7 +135,10 @@ def function(name: str, *operands: Operand) -> Operand:
     """The function that Python's `math` has by that name."""
     operands = tuple(map(convert.arithmetic, operands))
     type = float_result(operands[0].type, operands[-1].type)
-    values = (convert.floated(each, type).value for each in operands)
+    values = [convert.floated(each, type).value for each in operands]
+    if name == "sqrt" and not type.is_extended:
+        negative = faults.error("domain", "SQRT has no value for {value:g}.")
+        return Operand(type, unary("sqrt", within(values[0], 0.0, sys.float_info.max, negative)))
     return Operand(type, apply(_mathematics, constant(name), *values))
 
 

@@ -64,7 +64,8 @@ def _variable(declared: Declared, procedure: Procedure, depth: int) -> Variable:
     assert isinstance(size, int)
     level, key = procedure.level, (depth, name.upper(), type, bounds)
     is_static = "STATIC" in declared.attributes.given
-    in_frame = is_known and size <= _MOST_WORDS_IN_A_FRAME * (256 if is_static else 1)
+    is_alone = is_static or (level == 0 and not depth)
+    in_frame = is_known and size <= _MOST_WORDS_IN_A_FRAME * (256 if is_alone else 1)
     if is_static and in_frame:
         level, key = 0, (procedure.path, key)  # type: ignore[assignment]
     return Variable(

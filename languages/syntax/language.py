@@ -12,9 +12,9 @@ from typing import Literal, TypeAlias
 from interpreter.ops import Halt, Program, Routine
 from interpreter.stops import Stop
 from languages.syntax import messages
-from languages.syntax.attributes import Problem, Rule, Scope, Symbol, evaluate
+from languages.syntax.attributes import Context, Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
-from languages.syntax.stage import Stage, Watch
+from languages.syntax.stage import Query, Stage, Watch
 from languages.syntax.tree import Node, Path, node_at
 
 Role: TypeAlias = Literal["declares", "assigns", "uses"]
@@ -42,6 +42,9 @@ class Language:
     """For the undeclared name at a path: where a declaration goes, and its text."""
     call: str
     """A statement that calls the procedure `{}`."""
+    query_sort: str
+    """The sort of what a user may evaluate, or give a breakpoint as its condition."""
+    query: Callable[[Node, Context], Query]
     immovable: frozenset[str] = frozenset()
     """The templates whose meaning would change in another procedure."""
     stage: Stage | None = None

@@ -1,6 +1,6 @@
 """How a language shows what a run has in memory: as a world, or as variables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -28,6 +28,10 @@ class Stage:
     view: Callable[[World, memoryview], LiveWorld]
     collisions: frozenset[str]
     """The error codes that mean the robot hit what lies ahead of it."""
+    pile: Callable[[World, int, int], int]
+    """The address of the count of beepers on a corner."""
+    robot: Mapping[str, range]
+    """The addresses of what else can be watched, by name."""
 
 
 class Watch(NamedTuple):
@@ -42,3 +46,12 @@ class Watch(NamedTuple):
     """The words in one element."""
     read: Callable[[Memory, int], tuple[Any, str]]
     """The element at an address, which has a value: as JSON has it, and as the language does."""
+
+
+class Query(NamedTuple):
+    """An expression that can be computed between two steps, and changes nothing."""
+
+    test: Value
+    value: Value
+    read: Callable[[Any], tuple[Any, str]]
+    """The computed value as JSON has it, and as the language does."""

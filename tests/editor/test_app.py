@@ -94,8 +94,8 @@ async def test_an_error_shows_in_the_world_and_can_be_left_backwards(user):
     assert user.run.steps == 16
 
 
-@journey(source("WHILE facing-east DO BEGIN END"))
-async def test_an_endless_loop_leaves_the_keys_working(user):
+@journey(source("ITERATE 999999999999 TIMES turnleft"))
+async def test_a_long_loop_leaves_the_keys_working(user):
     await user.press("f9")
     assert "running" in user.screen
     await user.press("f5")

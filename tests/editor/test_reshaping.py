@@ -179,3 +179,15 @@ def test_a_fragment_is_kept_as_text_and_offered_where_its_sort_fits(tmp_path):
     )
     assert all(not each.fragment for each in menu(Bench(language=PLCS).press("x=").state).entries)
     assert all(not each.fragment for each in menu(Bench().state).entries)
+
+
+def test_commenting_out_and_in_leaves_each_line_in_its_place():
+    bench = Bench(source("move; turnleft; turnoff")).press("[:line 3][:comment][:line 4][:comment]")
+    assert [bench.state.listing.text(n).strip() for n in (2, 3)] == ["// move", "// turnleft"]
+    bench.press("[:line 4][:comment]")
+    assert [bench.state.listing.text(n).strip() for n in (2, 3)] == ["// move", "turnleft;"]
+
+
+def test_a_misspelt_keyword_is_repaired_without_its_semicolon():
+    bench = Bench(language=PLCS).press("declar x fixed\n[escape][:repair 1]")
+    assert bench.state.listing.text(1).strip() == "DECLARE x FIXED;"

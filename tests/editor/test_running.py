@@ -46,8 +46,8 @@ def test_changing_the_pace_while_paused_starts_nothing():
     assert (bench.workspace.is_running, bench.workspace.debugger.pace) == (False, 15)
 
 
-def test_an_endless_loop_runs_in_slices_and_pauses():
-    bench = Bench(source("WHILE facing-east DO BEGIN END"))
+def test_a_long_loop_runs_in_slices_and_pauses():
+    bench = Bench(source("ITERATE 999999999999 TIMES turnleft"))
     KEYS["f9"].run(bench.workspace)
     assert bench.workspace.advance() == 0
     assert 0 < bench.run.steps < MAX_STEPS // 100

@@ -1,7 +1,8 @@
 """The machine on bare op-codes, with no language."""
 
 from interpreter import ops
-from interpreter.machine import Machine, Until
+from interpreter.goal import Goal, Lookout
+from interpreter.machine import Machine
 from interpreter.memory import FIRST_FREE, MAX_CALL_DEPTH, Image
 from interpreter.ops import Check, Do, Halt, Program, Repeat, Routine, Scope, Step, Update
 from interpreter.stops import Stop
@@ -95,7 +96,7 @@ def test_frames_show_each_call_with_its_counters():
 
 def test_until_a_depth_passes_over_a_call_both_ways():
     m = machine(call("call", "f"), add(100), f=(add(1), add(1)))
-    assert m.forward(99, Until(depth=0))
+    m.forward(99, Lookout(m, Goal(depth=0)))
     assert (m.steps, m.memory.words[X]) == (3, 2)
-    assert m.backward(99, Until(depth=0))
+    m.backward(99, Lookout(m, Goal(depth=0)))
     assert m.steps == 0

@@ -29,3 +29,25 @@ def test_input_and_output():
     Path("p.pli").write_text("m: PROC OPTIONS (MAIN); DCL s CHAR(2); GET (s); PUT (s || s); END;")
     run = treadle.load("p.pli", input="ab")
     assert (run.run()["output"], run.back(2), run.state()["output"]) == ("abab", 2, "")
+
+
+@pytest.mark.parametrize("engine", ["auto", "threaded"])
+def test_finding_moments_in_a_long_run(engine):
+    Path("sum.plcs").write_text(
+        "m: PROCEDURE OPTIONS (MAIN);\n\n\nDECLARE (i, n, odd) FIXED BINARY(31); n = 0;\n"
+        "DO i = 1 TO 100000;\nn = n + 2;\nIF i = 777 THEN odd = i;\nEND;\nEND;\n"
+    )
+    run = treadle.load("sum.plcs", engine=engine)
+    run.break_at(6, hit=90_000)
+    assert run.run()["variables"]["i"] == 90_000
+    assert run.counts()[6] == 89_999
+    run.break_at(6, condition="i = 50")
+    assert run.last_change("odd")
+    assert run.evaluate("n / 2") == 777
+    assert run.run_back()["variables"]["n"] == 98
+    run.clear_breakpoints()
+    run.watch("odd")
+    assert run.run()["variables"]["odd"] == 777
+    assert run.goto(2) == 2
+    with pytest.raises(treadle.TreadleError, match="Nothing runs on line 2"):
+        run.break_at(2)

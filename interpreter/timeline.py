@@ -1,0 +1,188 @@
+"""Goes to any step of a run, by whatever is quickest: history, native code or a checkpoint.
+
+Each journey is a generator, which yields about every hundredth of a second.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Generator, Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+from interpreter.checkpoints import Checkpoints
+from interpreter.goal import Goal, Lookout
+from interpreter.instruction import Instruction
+from interpreter.machine import Machine
+from interpreter.memory import TOP
+from interpreter.native.tier import NativeTier
+from interpreter.stops import Stop
+
+Engine: TypeAlias = Literal["auto", "threaded", "native"]
+Search: TypeAlias = Generator[None, None, bool]
+"""A journey that ends by saying whether it met its goal."""
+
+MAX_HISTORY_BYTES = 32_000_000
+_SLICE_SECONDS = 0.01
+_REFILL = 4_000
+"""How many steps before a target are run threaded, so that there is history to go back by."""
+_WORTH_A_JUMP = 50_000
+_LONGEST_CYCLE = 10_000
+_RESOLUTION = 32
+"""A slice is at most this fraction of the run so far, so that marks fall about right."""
+
+
+class Cycle(NamedTuple):
+    """The steps of an endless loop: how many there are in a round, and which."""
+
+    length: int
+    instructions: frozenset[Instruction]
+
+
+class Timeline:
+    def __init__(self, machine: Machine, engine: Engine = "auto") -> None:
+        self.machine = machine
+        self.checkpoints = Checkpoints(machine)
+        self.native = NativeTier(machine, engine)
+        self.printed_at: list[int] = []
+        """Steps soon after which there was new output."""
+        self.end: Stop | None = None
+        """What stops the run at the horizon, if that is known."""
+        self._horizon = self._most_printed = 0
+
+    @property
+    def horizon(self) -> int:
+        """The furthest step that the run has reached."""
+        self._note_progress()
+        return self._horizon
+
+    def _note_progress(self) -> None:
+        machine = self.machine
+        if machine.steps > self._horizon or machine.stop:
+            self._horizon, self.end = max(self._horizon, machine.steps), machine.stop
+        if len(machine.streams.output) > self._most_printed:
+            self._most_printed = len(machine.streams.output)
+            if not self.printed_at or machine.steps - self.printed_at[-1] > machine.steps // 200:
+                self.printed_at.append(machine.steps)
+
+    def forget_future(self) -> None:
+        """For when the steps ahead will be other ones, because the input has changed."""
+        steps = self._horizon = self.machine.steps
+        self.end = None
+        self._most_printed = len(self.machine.streams.output)
+        self.printed_at = [each for each in self.printed_at if each <= steps]
+        self.checkpoints.drop_after(steps)
+
+    def forward(self, target: int, goal: Goal | None = None) -> Search:
+        """Runs to step `target`, unless the run stops or the goal is met first."""
+        return self.search(target, Lookout(self.machine, goal) if goal and goal != Goal() else None)
+
+    def search(self, target: int, lookout: Lookout | None) -> Search:
+        yield from self._run(target, lookout)
+        return bool(lookout and lookout.met is not None)
+
+    def _run(
+        self, target: int, lookout: Lookout | None, *, threaded: bool = False
+    ) -> Iterator[None]:
+        """One step may fill an array, so slices start small, and grow while they stay quick."""
+        machine, size, rested = self.machine, 16, time.perf_counter()
+        machine.failure = None
+        while machine.steps < target and not machine.stop and not (lookout and lookout.is_done):
+            began, left = time.perf_counter(), target - machine.steps
+            budget = min(left, size)
+            if machine.steps >= self._horizon and self.native.engine != "native":
+                budget = min(budget, machine.steps // _RESOLUTION + 1)
+            if threaded or not self.native.is_worth_using(left):
+                machine.forward(budget, lookout)
+            elif not self.native.forward(budget, lookout, began + _SLICE_SECONDS):
+                # Native code stopped within a step, and cannot take that back.
+                failed_at = machine.steps
+                self.checkpoints.restore(self.checkpoints.before(failed_at))
+                # Pausing in here would leave the run short of where it had got to.
+                for _ in self.goto(failed_at):
+                    pass
+                self.native.retry(lookout)
+            if machine.history.size > MAX_HISTORY_BYTES:
+                machine.forget()
+            self._note_progress()
+            self.checkpoints.take_if_due()
+            now = time.perf_counter()
+            size = min(4 * size, int(budget * _SLICE_SECONDS / max(now - began, 1e-6)) + 1)
+            if now - rested > _SLICE_SECONDS / 2:
+                yield
+                rested = time.perf_counter()
+
+    def goto(self, target: int) -> Iterator[None]:
+        """To that step, or to where the run stops short of it."""
+        machine = self.machine
+        if machine.floor <= target < machine.steps and not self._is_far(target):
+            yield from self._undo(target, None)
+            return
+        start = self.checkpoints.before(max(target - _REFILL, 0))
+        if target < machine.steps or start.steps > machine.steps + _WORTH_A_JUMP:
+            self.checkpoints.restore(start)
+        yield from self._run(target - _REFILL, None)
+        if not machine.failure:
+            yield from self._run(target, None, threaded=True)
+
+    def _is_far(self, target: int) -> bool:
+        replay = target - self.checkpoints.before(target).steps
+        return self.machine.steps - target > replay + _WORTH_A_JUMP
+
+    def _undo(self, target: int, lookout: Lookout | None) -> Iterator[None]:
+        machine, size = self.machine, 16
+        while machine.steps > target and not (lookout and lookout.is_done):
+            began = time.perf_counter()
+            machine.backward(min(size, machine.steps - target), lookout)
+            spent = max(time.perf_counter() - began, 1e-6)
+            size = min(4 * size, int(size * _SLICE_SECONDS / spent) + 1)
+            if spent > _SLICE_SECONDS / 4:
+                yield
+
+    def backward(self, target: int, goal: Goal | None = None) -> Search:
+        """Goes back to step `target`, unless the goal is met first.
+
+        A change that the goal watches for is met just before the step that makes it.
+        """
+        machine = self.machine
+        machine.failure = None
+        if goal is None or goal == Goal():
+            yield from self.goto(target)
+            return False
+        lookout = Lookout(machine, goal)
+        yield from self._undo(max(target, machine.floor, machine.steps - _WORTH_A_JUMP), lookout)
+        end = machine.steps
+        while lookout.met is None and end > target:
+            # Each stretch between two checkpoints is run forwards, to find the last meeting in it.
+            start = self.checkpoints.before(end - 1)
+            self.checkpoints.restore(start)
+            lookout = Lookout(machine, goal, before=end)
+            yield from self._run(end, lookout)
+            end = start.steps
+        is_met = lookout.met is not None and lookout.met >= target
+        yield from self.goto(lookout.met if is_met and lookout.met is not None else target)
+        return is_met
+
+    def cycle(self, most: int) -> Cycle | None:
+        """The loop, if the whole state comes round again within `most` steps. The run stays put."""
+        machine, words = self.machine, self.machine.memory.words
+        start, at, printed, found = machine.steps, machine.at, len(machine.streams.output), None
+        # Execution counts lie between the language's data and the stack, and are no part of it.
+        parts = [(0, machine.counts.start), (machine.counts.stop, words[TOP])]
+        copies = [machine.memory.read(*part).tobytes() for part in parts]
+        seen, compared = set(), 0
+        while (
+            machine.steps - start < min(most, _LONGEST_CYCLE)
+            and not (machine.stop or found)
+            and compared < 1 << 26
+        ):
+            seen.add(machine.at)
+            machine.forward(1)
+            if machine.at is at and machine.steps > start and not machine.stop:
+                compared += 8 * words[TOP]
+                is_same = [machine.memory.read(*part).tobytes() for part in parts] == copies
+                if is_same and len(machine.streams.output) == printed:
+                    found = Cycle(machine.steps - start, frozenset(seen))
+            if machine.history.size > 2 * MAX_HISTORY_BYTES:
+                break
+        machine.backward(machine.steps - start)
+        return found
