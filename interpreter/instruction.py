@@ -71,6 +71,7 @@ class Instruction:
         "number",
         "other",
         "previous",
+        "resumes",
         "shape",
         "site",
         "undo",
@@ -99,7 +100,7 @@ class Instruction:
         """The effect, test, bit, arguments or stop, according to the kind."""
         self.site = site
         self.is_step = int(kind == "halt")
-        self.is_reached = False
+        self.is_reached = self.resumes = False
         self.shape = shape
         self.loops = loops
 

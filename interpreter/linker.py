@@ -136,8 +136,10 @@ class _Linker:
                 after = yield part, after
             return after
         match code:
-            case ops.Step(site):
-                return self.step(site, after)
+            case ops.Step(site, resumes):
+                step = self.step(site, after)
+                step.resumes = resumes
+                return step
             case ops.Halt(site, stop):
                 return self.new("halt", stop, site)
             case ops.Call(site, name, arguments):

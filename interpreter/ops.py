@@ -18,6 +18,8 @@ class Step(NamedTuple):
     """A step begins here, and takes in all that runs before the next one."""
 
     site: object
+    resumes: bool = False
+    """Whether it only goes on with a statement that a call broke off."""
 
 
 class Check(NamedTuple):

@@ -156,7 +156,9 @@ class Timeline:
             start = self.checkpoints.before(end - 1)
             self.checkpoints.restore(start)
             lookout = Lookout(machine, goal, before=end)
-            yield from self._run(end, lookout)
+            # Native code tells only its last meeting, which must not be one at the end itself.
+            yield from self._run(end - 1, lookout)
+            self.machine.forward(end - machine.steps, lookout)
             end = start.steps
         is_met = lookout.met is not None and lookout.met >= target
         yield from self.goto(lookout.met if is_met and lookout.met is not None else target)

@@ -119,5 +119,5 @@ def load(
 
 def _not_negative(count: int) -> int:
     if operator.index(count) < 0:
-        raise ValueError(f"A number of steps cannot be negative, but this is {count}.")
+        raise ValueError(f"A count cannot be negative, but this is {count}.")
     return operator.index(count)

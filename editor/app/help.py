@@ -14,7 +14,8 @@ _BASICS = """\
 Type the program, or pick from the menu with the down arrow and enter.
 A hole such as <test> is a part to fill; tab goes to the next one.
 Enter opens a new line. Enter again moves it out of the loop or IF.
-The arrow beside a line shows the step that comes next."""
+The arrow beside a line shows the step that comes next. Click a line's
+number for a breakpoint; at its right is how often it has run."""
 
 _HISTORY = """\
 History gains a letter wherever two paths meet, so that the way back is

@@ -3,6 +3,7 @@
 import re
 from itertools import islice
 
+from rich.cells import set_cell_size
 from textual import events
 
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
@@ -25,9 +26,24 @@ class RunPane(Pane):
 
     def draw(self, width: int, height: int) -> list[Row]:
         debugger = self.workspace.debugger
-        title = title_bar(f"Step {debugger.run.steps:,}", self._status(), width)
+        steps, status = f"Step {debugger.run.steps:,}", self._status()
+        title = title_bar(steps, status * (len(steps + status) + 3 <= width), width)
         head = [title, self._controls(), Bar(debugger, width).row(self.is_plain)]
-        return [*head, self._last_step(width), self._history(width), *self._stack(height - 5)]
+        return [
+            *head,
+            self._cut(self._last_step(width), width),
+            self._history(width),
+            *self._stack(height - 5),
+        ]
+
+    def _cut(self, row: Row, width: int) -> Row:
+        """A number that is cut short must not look whole."""
+        if width_of(row) <= width:
+            return row
+        while width_of(row[:-1]) >= width and row[1:]:
+            row = row[:-1]
+        text = set_cell_size(row[-1].text, max(width - width_of(row[:-1]) - 1, 0))
+        return [*row[:-1], row[-1]._replace(text=text + self.glyph("…", "~"))]
 
     def _seek(self, event: events.MouseEvent) -> None:
         step = Bar(self.workspace.debugger, self.size.width).step_at(event.x)

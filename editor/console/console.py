@@ -32,6 +32,7 @@ _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "state": views.state,
     "timeline": views.timeline,
     "counts": views.counts,
+    "breakpoints": views.breakpoints,
 }
 
 
@@ -136,7 +137,9 @@ class Console:
                     number = debugger.run.steps + (debugger.direction < 0)
                     self.say(debugger.run.trace_line(number, debugger.effect))
                     time.sleep(delay if lines.is_interactive() else 0)
-            workspace.pause()
+            if workspace.is_running:
+                workspace.pause()
+                workspace.note = Note("Paused, as you pressed ctrl+c.")
         finally:
             signal.signal(signal.SIGINT, handler)
 
@@ -155,8 +158,8 @@ class Console:
         print(printable(text), flush=True)
 
     def tell(self, note: Note) -> None:
-        hint = note.hint.format_map({name: f'The command "{name}"' for name in COMMANDS})
-        text = f"{note.text} {hint}".strip()
+        hint = note.hint.format_map({name: f'the command "{name}"' for name in COMMANDS})
+        text = f"{note.text} {hint[:1].upper()}{hint[1:]}".strip()
         print(printable(text), file=sys.stderr if note.tone == "error" else sys.stdout, flush=True)
 
     def ask(self, question: str, then: Answer, initial: str = "") -> None:

@@ -130,6 +130,13 @@ def counts(workspace: Workspace) -> str:
     return "\n".join(lines)
 
 
+def breakpoints(workspace: Workspace) -> str:
+    points = workspace.debugger.breakpoints
+    found = [f"Breakpoint on line {line + 1}{each}" for line, each in sorted(points.lines.items())]
+    found += [f"Watchpoint on {name}" for name in points.watched]
+    return "\n".join(f"{n:>3}  {each}" for n, each in enumerate(found, 1)) or "There are none."
+
+
 def timeline(workspace: Workspace) -> str:
     debugger = workspace.debugger
     run, line = debugger.run, debugger.run.timeline
@@ -138,7 +145,7 @@ def timeline(workspace: Workspace) -> str:
         f"Step {run.steps:,} of {horizon:,} {f'({line.end.outcome})' if line.end else 'so far'}."
     ]
     for title, steps in (
-        ("Output by steps", line.printed_at),
+        ("Output near steps", line.printed_at),
         ("Stopped at steps", sorted(debugger.breakpoints.hits)),
     ):
         if steps:

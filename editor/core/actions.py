@@ -164,6 +164,13 @@ def delete(state: State) -> State:
     return removal.erase(state, 1) if state.on_hole else removal.remove(state)
 
 
+def copy_or_pause(workspace: Workspace) -> None:
+    if workspace.is_running:
+        workspace.pause()
+    else:
+        copy(workspace)
+
+
 def copy(workspace: Workspace) -> None:
     workspace.edit(keyboard.settled)
     workspace.clipboard = edits.text_of_target(workspace.state)

@@ -13,6 +13,7 @@ from interpreter.machine import Frame
 from interpreter.memory import TOP
 from interpreter.values import Value, binary, load
 from languages.syntax.printer import Listing, joined
+from languages.syntax.tree import Node
 
 _FURTHEST_MOVE = 60
 """In lines: how far from its place a line is looked for after an edit."""
@@ -38,11 +39,16 @@ class Breakpoints:
         self.hits: set[int] = set()
         """The steps at which one of them has stopped this run."""
         self._listing, self._machine = run.text.listing, run.machine
+        self._before_loss: tuple[Node, dict[int, Breakpoint]] | None = None
+        """For an undo of the edit that last took one away."""
 
     def follow(self, listing: Listing, cursor: int) -> None:
         """Each stays with its line through an edit, and goes if the line does."""
         old, self._listing = self._listing, listing
-        if not self.lines or old.root is listing.root:
+        if old.root is listing.root:
+            return
+        if self._before_loss and self._before_loss[0] is listing.root:
+            self.lines, self._before_loss = self._before_loss[1], None
             return
         growth, moved = listing.height - old.height, {}
         for line, breakpoint in self.lines.items():
@@ -63,10 +69,14 @@ class Breakpoints:
                 moved[line] = breakpoint
             elif (place := next(found, None)) is not None:
                 moved[place] = breakpoint
+        if len(moved) < len(self.lines):
+            self._before_loss = old.root, self.lines
         self.lines = moved
 
     def traps(self, line: int, breakpoint: Breakpoint) -> dict[Instruction, Value]:
-        steps = self.run.lines.steps(line)
+        steps, height = self.run.lines.steps(line), self.run.text.listing.height
+        if not 0 <= line < height:
+            raise TreadleError(f"The lines go from 1 to {height}.")
         if not steps:
             raise TreadleError(
                 "Nothing runs on this line. Choose a line with a "

@@ -22,6 +22,7 @@ View: TypeAlias = Literal[
     "reshape",
     "timeline",
     "counts",
+    "breakpoints",
 ]
 
 

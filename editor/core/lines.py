@@ -19,7 +19,7 @@ class Lines:
     def _steps(self) -> dict[tuple[Node, int], list[Instruction]]:
         found: dict[tuple[Node, int], list[Instruction]] = {}
         for each in self.machine.linked.instructions:
-            if each.is_step and isinstance(each.site, Site):
+            if each.is_step and not each.resumes and isinstance(each.site, Site):
                 found.setdefault(each.site.anchor, []).append(each)
         return found
 

@@ -7,6 +7,7 @@ from editor.core.errors import TreadleError
 from editor.core.run import Run
 from interpreter.goal import Goal
 from interpreter.machine import Frame
+from interpreter.memory import TOP
 from interpreter.stops import Stopped
 from interpreter.timeline import Search
 from languages.syntax.attributes import Context, Site
@@ -135,7 +136,9 @@ def _printing_of(run: Run, line: int) -> Goal:
 def last_change(run: Run, goal: Goal) -> Search:
     """Goes back to just before the step that made it. If none did, the run stays."""
     steps = run.steps
-    if (yield from run.backward(steps, goal)):
+    is_met = yield from run.backward(steps, goal)
+    # The step that makes room for a variable is no change to it.
+    if is_met and all(end <= run.machine.memory.words[TOP] for _, end in goal.watched):
         return True
     yield from run.goto(steps)
     return False

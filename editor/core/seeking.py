@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from editor.core import questions
+from editor.core import questions, tools
 from editor.core.actions import number
 from editor.core.breakpoints import Breakpoint
 from editor.core.debugger import Debugger, Journey
@@ -13,6 +13,7 @@ from editor.core.frontend import Pick
 from editor.core.run import finish
 from editor.core.workspace import Note, Workspace
 from interpreter.goal import Goal
+from languages.syntax.messages import quoted
 
 
 def _caught_up(workspace: Workspace) -> Debugger:
@@ -29,6 +30,11 @@ def to_step(workspace: Workspace, target: int) -> None:
 def go_to_step(workspace: Workspace, given: str) -> None:
     """By its number, or its bookmark's name."""
     named = [step for step, name in workspace.debugger.bookmarks.items() if name == given]
+    if not named and given[:1].isalpha():
+        raise TreadleError(
+            f"There is no bookmark {quoted(given)}. "
+            "Give a bookmark's name, or a step as a whole number."
+        )
     to_step(workspace, named[0] if named else number(given, "The step"))
 
 
@@ -89,7 +95,7 @@ def toggle_watchpoint(workspace: Workspace, given: str) -> None:
         workspace.note = Note(f"A run stops when {name} changes.", hint=hint)
 
 
-def list_points(workspace: Workspace) -> None:
+def remove_points(workspace: Workspace, given: str) -> None:
     points = _caught_up(workspace).breakpoints
     picks = [
         Pick(
@@ -105,7 +111,7 @@ def list_points(workspace: Workspace) -> None:
     ]
     if not picks:
         raise TreadleError("There are no breakpoints or watchpoints.")
-    workspace.frontend.ask_pick("Remove which?", [*picks, Pick("all of them", "", points.clear)])
+    tools.pick(workspace, "Remove which?", [*picks, Pick("all", "", points.clear)], given)
 
 
 def last_change(workspace: Workspace, given: str) -> None:
@@ -148,6 +154,10 @@ def evaluate(workspace: Workspace, given: str) -> None:
 def toggle_bookmark(workspace: Workspace, given: str) -> None:
     debugger = _caught_up(workspace)
     run, steps = debugger.run, debugger.run.steps
+    if given and not any(map(str.isalpha, given)):
+        raise TreadleError(
+            "A bookmark's name needs a letter, not only digits, or it would be taken for a step."
+        )
     if steps in debugger.bookmarks and not given:
         del debugger.bookmarks[steps]
         workspace.note = Note(f"The bookmark at step {steps:,} is removed.")

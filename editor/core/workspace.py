@@ -163,16 +163,16 @@ class Workspace:
         yield from self.debugger.catch_up(self.document.text)
         start = run.steps
         yield from way()
-        if start < steps:
-            self.note = Note(
-                f"The edit took the run back to step {start:,}, where it first matters."
-            )
         if self.debugger.direction < 0 and not start:
             self.note = Note("This is the start. There is no step to take back.")
         if self.debugger.found:
             self.note = Note(self.debugger.found, hint="{run} goes on, and {run-back} goes back.")
         self.debugger.observe()
         self._report_stop()
+        if start < steps:
+            note = self.note or Note("")
+            moved = f"The edit took the run back to step {start:,}, where it first matters."
+            self.note = note._replace(text=f"{note.text} {moved}".strip())
 
     def advance(self) -> float | None:
         """Does a little of the journey. Gives the seconds until more is due, or None at its end."""
@@ -192,6 +192,7 @@ class Workspace:
 
         run, begun, self.typed_ahead = self.debugger.run, self.typed_ahead, ""
         prompt = run.output[-200:].decode(errors="ignore").strip().rpartition("\n")[2]
+        prompt = prompt if any(map(str.isalpha, prompt)) else ""
         statement = run.text.statement(run.site) if run.site else ""
         self.frontend.ask(f"Input for {statement}  {prompt}".strip(), go_on, begun)
 

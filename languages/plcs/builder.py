@@ -75,8 +75,8 @@ class Builder:
         self.halt = self.halt or halt
         return UNKNOWN
 
-    def step(self) -> None:
-        self.code.append(Step(self.site))
+    def step(self, *, resumes: bool = False) -> None:
+        self.code.append(Step(self.site, resumes))
 
     def check(self, test: Value, failure: Stop) -> None:
         self.code.append(Do((Check(test, failure),)))

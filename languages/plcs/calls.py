@@ -29,7 +29,7 @@ def function(
         return UNKNOWN
     result = build.temporary(procedure.returns, f"the result of {procedure.name}")
     call(build, node, procedure, arguments, [result.address])
-    build.step()
+    build.step(resumes=True)
     return result.read()
 
 

@@ -7,6 +7,7 @@ import pytest
 from textual import events
 
 from editor.app.app import TreadleApp
+from editor.app.pane import Pane
 from editor.core import library
 from editor.core.document import Document
 from languages.karel import KAREL
@@ -164,3 +165,29 @@ async def test_plcs_shows_problems_variables_and_output_and_asks_for_input(user)
     for text in ("a(1)    ? ? ?", "not read yet: 21"):
         assert text in user.screen
     assert "42" not in user.screen
+
+
+@journey(source("ITERATE 99 TIMES turnleft; putbeeper; turnoff"), "Dimension: (6, 4)\nBeeperBag: 1")
+async def test_the_mouse_finds_moments(user):
+    await user.press("f9")
+    await user.until("Finished after 201 steps")
+    await user.click("█", -12)
+    assert 60 < user.run.steps < 160
+    await user.click(" 5 ", 1)
+    await user.press("f9")
+    await user.until("Stopped at the breakpoint on line 5")
+    await user.press("f9")
+    await user.until("Finished")
+    user.app.on_pane_clicked(Pane.Clicked("point (1, 1)"))
+    await user.until("Last change")
+    await user.press("enter")
+    await user.until("The next step made the last change to (1, 1)")
+    assert user.run.steps == 199
+
+
+@journey(source("move; move; turnoff"))
+async def test_keys_that_follow_a_dialogs_enter_are_not_lost(user):
+    await user.press("alt+g", "1")
+    for key in ("enter", "f8"):
+        user.app.post_message(events.Key(key, None))
+    await user.until("Step 2 ")

@@ -47,7 +47,10 @@ def test_a_breakpoint_may_have_a_condition_or_a_hit(given, i):
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("break 99", "Nothing runs on this line"),
+        ("break 8", "Nothing runs on this line"),
+        ("break 99", "from 1 to 12"),
+        ("bookmark 12", "not only digits"),
+        ("goto nowhere", "no bookmark"),
         ("break 6 if nobody", '"nobody" is not declared'),
         ("break 6 if i >", "cannot be used as an expression"),
         ("break 6 hit 0", "counted from 1"),
@@ -78,6 +81,8 @@ def test_a_breakpoint_stays_with_its_line_through_edits():
     assert [*lines.lines] == [5]
     bench.press("[:line 6][ctrl+d]")
     assert [*lines.lines] == []
+    bench.press("[ctrl+z]")
+    assert [*lines.lines] == [5]
 
 
 def test_a_watchpoint_stops_after_a_change_and_going_back_before_it():
@@ -168,3 +173,25 @@ def test_an_edit_keeps_a_long_run_up_to_where_it_matters():
     assert (bench.run.line(), bench.run.state()["variables"]["n"]) == (7, 400_000)
     assert bench.press("[f9]").run.state()["variables"]["n"] == 800_000
     assert bench.press("[:back 5]").run.state()["variables"]["n"] == 399_998
+
+
+def test_a_line_that_calls_a_function_runs_once_a_round():
+    text = """DECLARE (i, n) FIXED; DO i = 1 TO 9; n = f(i); END;
+    f: PROCEDURE (k) RETURNS (FIXED); DECLARE (k, idle) FIXED; RETURN (k); END;"""
+    bench = Bench(support.source(text), language=PLCS).press("[:break 4 hit 4][f9]")
+    assert (where(bench), bench.run.lines.count(3)) == ((2, 4), 3)
+    assert "No step so far" in bench.press("[f8][:changed idle]").note
+
+
+def test_a_run_says_where_an_edit_took_it_back_to():
+    bench = squares().press("[:step 9][:line 6][:text total = 7;][f9]")
+    assert bench.note.startswith("Finished")
+    assert "back to step 3," in bench.note
+
+
+def test_a_replay_reads_the_recorded_input():
+    text = "DECLARE (i, n) FIXED BINARY(31); GET LIST (n); DO i = 1 TO n; END; PUT LIST (i);"
+    bench = Bench(support.source(text), language=PLCS).press("[:input 900000][f9]")
+    end = bench.run.state()
+    assert bench.press("[:first]").run.characters_read == 0
+    assert (bench.press("[:last]").run.state(), bench.asked) == (end, None)

@@ -1,7 +1,12 @@
+from itertools import pairwise
+
 from hypothesis import given
 
+from editor.core.run import finish
+from interpreter import checkpoints
 from interpreter.history import Conditions
 from tests.generators import randoms
+from tests.support import run_of
 
 
 @given(randoms)
@@ -16,3 +21,13 @@ def test_history_is_a_stack_of_bits(rng):
         count = rng.randint(0, 200)
         assert len(history) == len(model)
         assert history.latest(count) == model[max(len(model) - count, 0) :]
+
+
+def test_checkpoints_stay_within_their_budget_and_spread_out(monkeypatch):
+    monkeypatch.setattr(checkpoints, "_PATIENCE", 0)
+    run = run_of("ITERATE 999999 TIMES turnleft")
+    kept = run.timeline.checkpoints
+    kept.budget = 8 * len(kept.kept[0].pages[0])
+    finish(run.forward(1_000_000))
+    assert 0 < kept.size <= kept.budget
+    assert max(b.steps - a.steps for a, b in pairwise(kept.kept)) < 400_000

@@ -18,7 +18,7 @@ from languages.syntax.printer import print_tree
 from tests import generators
 from tests.generators import random_world, randoms
 from tests.languages.plcs import support
-from tests.support import parsed
+from tests.support import parsed, source
 from worlds.model import DEFAULT_WORLD
 
 pytestmark = pytest.mark.skipif(not is_usable(), reason="llvmlite has no wheel here")
@@ -114,12 +114,12 @@ def test_a_goal_is_met_at_the_nearest_step_either_way(language, rng):
 @given(rng=randoms)
 def test_after_an_edit_both_tiers_stay_at_a_step_of_a_fresh_run(language, rng):
     runs = pair(language, rng)
-    source = print_tree(language.grammar, runs[0].text.root)
+    text = print_tree(language.grammar, runs[0].text.root)
     swaps = {"move": "turnleft", "turnleft": "putbeeper", "1": "2", "2": "3", "+": "-", "31": "15"}
-    spots = [*re.finditer("|".join(map(re.escape, swaps)), source)]
+    spots = [*re.finditer("|".join(map(re.escape, swaps)), text)]
     assume(spots)
     spot = rng.choice(spots)
-    edited = parsed(source[: spot.start()] + swaps[spot[0]] + source[spot.end() :], language)
+    edited = parsed(text[: spot.start()] + swaps[spot[0]] + text[spot.end() :], language)
     for run in runs:
         finish(run.forward(MOST))
         finish(run.follow(edited))
@@ -149,3 +149,12 @@ def test_native_code_makes_every_check(body):
     assert plain.stop.outcome in ("error", "limit")
     assert (fast.stop, fast.steps) == (plain.stop, plain.steps)
     assert fast.timeline.native.steps_taken
+
+
+def test_going_back_from_a_trap_finds_the_one_before():
+    run = Run(parsed(source("ITERATE 999 TIMES turnleft")), DEFAULT_WORLD, engine="native")
+    finish(run.forward(501))
+    goal = Goal(traps={run.machine.at: 1})
+    finish(run.forward(100))
+    run.machine.forget()
+    assert (finish(run.backward(601, goal)), run.steps) == (True, 599)

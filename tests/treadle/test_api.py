@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import treadle
+from interpreter.native import compiler
 from tests.support import source
 
 
@@ -51,3 +52,11 @@ def test_finding_moments_in_a_long_run(engine):
     assert run.goto(2) == 2
     with pytest.raises(treadle.TreadleError, match="Nothing runs on line 2"):
         run.break_at(2)
+
+
+def test_all_works_without_llvmlite(monkeypatch):
+    monkeypatch.setattr(compiler, "_llvm", lambda: None)
+    Path("p.karel").write_text(source("ITERATE 150000 TIMES turnleft; turnoff"))
+    assert treadle.load("p.karel").run()["steps"] == 300_002
+    with pytest.raises(treadle.TreadleError, match="needs llvmlite"):
+        treadle.load("p.karel", engine="native")
