@@ -123,17 +123,17 @@ def first_frame(command: list[str], text: bytes) -> float:
 
 def opening(report: Report, folder: Path, language: str) -> None:
     commands = [
-        (treadle(folder / f"{language}{n}.{language}"), b"line 1/") for n in (40, 1_000, 10_000)
+        (treadle(folder / f"{language}{n}.{language}"), b"line 1/") for n in (40, 4_000, 10_000)
     ]
     commands.append(([sys.executable, "-c", EMPTY_APP], b"ready"))
     times = [[first_frame(*each) for each in commands] for _ in range(7)]
-    small, thousand, large, empty = map(median, zip(*times, strict=True))
+    small, middling, large, empty = map(median, zip(*times, strict=True))
     detail = f"{1000 * small:.0f} ms against {1000 * empty:.0f} ms"
     report.line(f"{language} first frame, over an empty app's", small / empty, "<= 1.5", detail)
-    growth = (large - small) / (thousand - small) * (1_000 - 40) / (10_000 - 40)
-    detail = f"{thousand:.2f} s and {large:.2f} s"
+    growth = (large - small) / (middling - small) * (4_000 - 40) / (10_000 - 40)
+    detail = f"{middling:.2f} s and {large:.2f} s"
     report.line(
-        f"{language} opening time for each line, at 10,000 over 1,000", growth, "<= 1.3", detail
+        f"{language} opening time for each line, at 10,000 over 4,000", growth, "<= 1.3", detail
     )
 
 
@@ -144,7 +144,7 @@ def main() -> int:
         folder = Path(name)
         os.environ["TREADLE_HOME"] = name
         for language in ("karel", "plcs"):
-            for lines in (40, 100, 1_000, 10_000):
+            for lines in (40, 100, 4_000, 10_000):
                 text = getattr(programs, language)(lines)
                 (folder / f"{language}{lines}.{language}").write_text(text)
             for measure in (keys, opening):

@@ -9,7 +9,10 @@ from languages.syntax.messages import quoted
 from languages.syntax.tree import Node
 
 _MOST_WORDS_IN_A_FRAME = 4096
-"""Anything larger gets its room when its declaration runs, where lack of room can be reported."""
+"""Anything larger gets its room when its declaration runs, where lack of room can be reported.
+
+A variable that exists only once may be 256 times this, as a fixed address is quicker.
+"""
 _OF_VARIABLES = ("variable", "expression", "statement", "loop")
 
 
