@@ -123,17 +123,19 @@ def first_frame(command: list[str], text: bytes) -> float:
 
 def opening(report: Report, folder: Path, language: str) -> None:
     commands = [
-        (treadle(folder / f"{language}{n}.{language}"), b"line 1/") for n in (40, 4_000, 10_000)
+        (treadle(folder / f"{language}{n}.{language}"), b"line 1/")
+        for n in (40, 1_000, 4_000, 10_000)
     ]
     commands.append(([sys.executable, "-c", EMPTY_APP], b"ready"))
-    times = [[first_frame(*each) for each in commands] for _ in range(7)]
-    small, middling, large, empty = map(median, zip(*times, strict=True))
+    times = [[first_frame(*each) for each in commands] for _ in range(25)]
+    small, short, middling, large, empty = map(median, zip(*times, strict=True))
     detail = f"{1000 * small:.0f} ms against {1000 * empty:.0f} ms"
     report.line(f"{language} first frame, over an empty app's", small / empty, "<= 1.5", detail)
-    growth = (large - small) / (middling - small) * (4_000 - 40) / (10_000 - 40)
-    detail = f"{middling:.2f} s and {large:.2f} s"
+    # What 1,000 lines add to the start is less than its noise, so two slopes are compared.
+    growth = ((large - middling) / 6_000) / ((middling - short) / 3_000)
+    detail = f"{short:.2f}, {middling:.2f} and {large:.2f} s at 1,000, 4,000 and 10,000 lines"
     report.line(
-        f"{language} opening time for each line, at 10,000 over 4,000", growth, "<= 1.3", detail
+        f"{language} opening time for each line, above 4,000 over below", growth, "<= 1.3", detail
     )
 
 
@@ -144,7 +146,7 @@ def main() -> int:
         folder = Path(name)
         os.environ["TREADLE_HOME"] = name
         for language in ("karel", "plcs"):
-            for lines in (40, 100, 4_000, 10_000):
+            for lines in (40, 100, 1_000, 4_000, 10_000):
                 text = getattr(programs, language)(lines)
                 (folder / f"{language}{lines}.{language}").write_text(text)
             for measure in (keys, opening):
