@@ -33,6 +33,7 @@ class ProgramPane(Pane):
         super().__init__(workspace)
         self.top = self.left = 0
         self._followed: object = None
+        self._followed_state = workspace.state
         self._folded = workspace.document.folded
         self._around: object = None
         self._rows: dict[int, Row] = {}
@@ -102,9 +103,8 @@ class ProgramPane(Pane):
         """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
         workspace = self.workspace
         state, run = workspace.state, workspace.debugger.run
-        # The state is kept as well as its id, which another could take once it was freed.
-        followed = (id(state), workspace.watching and run.steps, width, height)
-        if followed != self._followed:
+        followed = (workspace.watching and run.steps, width, height)
+        if followed != self._followed or state is not self._followed_state:
             self._followed, self._followed_state = followed, state
             line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
             if workspace.watching and run.site and not workspace.is_stale:

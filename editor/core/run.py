@@ -21,8 +21,9 @@ from interpreter.streams import Input
 from interpreter.timeline import Cycle, Engine, Search, Timeline
 from languages.syntax.attributes import Site
 from worlds import change
+from worlds.as_json import as_json
 from worlds.change import Glance
-from worlds.model import ENDLESS, Direction, World
+from worlds.model import Direction, World
 
 MAX_STEPS = 2_000_000_000
 """How far one command runs a program before it reports a limit."""
@@ -232,27 +233,13 @@ class Run:
             "steps": self.steps,
             "output": self.output.decode(),
             "variables": {each.watch.name: each.as_json() for each in variables},
-            "world": self.world and _as_json(self.world.snapshot()),
+            "world": self.world and as_json(self.world.snapshot()),
         }
 
 
 def _endless(cycle: Cycle) -> str:
     steps = f"{cycle.length:,} steps" if cycle.length > 1 else "step"
     return f"This loop is endless: all is as before every {steps}. Make it change what it tests."
-
-
-def _as_json(world: World) -> dict[str, Any]:
-    x, y, facing, bag = world.robot
-    return {
-        "width": world.width,
-        "height": world.height,
-        "beepers": [[*corner, _count(n)] for corner, n in sorted(world.beepers.items())],
-        "robot": {"x": x, "y": y, "facing": facing.word, "bag": _count(bag)},
-    }
-
-
-def _count(count: int) -> int | str:
-    return "infinite" if count == ENDLESS else count
 
 
 def start(
