@@ -18,13 +18,16 @@ benchmarks: .venv/has-benchmarks .venv/node_modules
 	$(BIN)/python -m benchmarks.plcs
 	$(BIN)/python -m benchmarks.editing
 	$(BIN)/python -m benchmarks.long_runs
+	$(BIN)/python -m benchmarks.judges
+	$(BIN)/python -m benchmarks.grading
+	$(BIN)/python -m benchmarks.pascal
 
 # Rewrites the screenshot and the key list.
 docs: .venv/has-treadle
 	$(BIN)/python -m docs.generate
 
 .venv/node_modules: | $(BIN)/pip
-	npm install --prefix .venv --no-save @rekarel/core@3.0.1
+	npm install --prefix .venv --no-save @rekarel/core@3.0.1 @xmldom/xmldom@0.9
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Treadle needs Python 3.11 or later. Name one: make PYTHON=python3.12")'

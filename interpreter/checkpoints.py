@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from interpreter.instruction import Instruction
 from interpreter.machine import Machine
-from interpreter.memory import TOP
 
 MAX_CHECKPOINT_BYTES = 160_000_000
 _MOST_CHECKPOINTS = 200
@@ -21,8 +20,8 @@ _PATIENCE = 25
 class Checkpoint(NamedTuple):
     steps: int
     at: Instruction
-    pages: tuple[bytes, ...]
-    """A page that has not changed is shared with the checkpoint before."""
+    pages: tuple[tuple[bytes, ...], ...]
+    """Of each part of memory that is in use. One that has not changed is shared."""
     printed: int
 
 
@@ -37,7 +36,7 @@ class Checkpoints:
         """The output up to the last checkpoint. Going back cuts the machine's own."""
         self._not_before = 0.0
         self._history = machine.history.conditions.top, machine.history.values[:]
-        self._take(())
+        self._take(((), ()))
 
     def before(self, step: int) -> Checkpoint:
         """The latest one at or before that step."""
@@ -47,7 +46,7 @@ class Checkpoints:
         steps, last = self.machine.steps, self.kept[-1]
         if steps < last.steps + self.spacing or time.perf_counter() < self._not_before:
             return
-        if 8 * self.machine.memory.words[TOP] > self.budget:
+        if 8 * sum(map(len, self.machine.memory.in_use)) > self.budget:
             return
         began = time.perf_counter()
         self._take(last.pages)
@@ -64,21 +63,21 @@ class Checkpoints:
     @property
     def size(self) -> int:
         """In bytes, apart from step 0's."""
-        return sum({id(page): len(page) for each in self.kept[1:] for page in each.pages}.values())
+        pages = (page for each in self.kept[1:] for part in each.pages for page in part)
+        return sum({id(page): len(page) for page in pages}.values())
 
-    def _take(self, earlier: tuple[bytes, ...]) -> None:
-        machine = self.machine
-        top = machine.memory.words[TOP]
+    def _pages(self, part: range, earlier: tuple[bytes, ...]) -> tuple[bytes, ...]:
         pages: list[bytes] = []
-        for number, start in enumerate(range(0, top, _PAGE_WORDS)):
-            page = machine.memory.read(start, min(start + _PAGE_WORDS, top)).tobytes()
+        for number, start in enumerate(part[::_PAGE_WORDS]):
+            page = self.machine.memory.read(start, min(start + _PAGE_WORDS, part.stop)).tobytes()
             # A run of equal pages, as in an array that is not filled yet, shares one too.
-            pages.append(
-                next(
-                    (old for old in (*earlier[number : number + 1], *pages[-1:]) if old == page),
-                    page,
-                )
-            )
+            alike = (old for old in (*earlier[number : number + 1], *pages[-1:]) if old == page)
+            pages.append(next(alike, page))
+        return tuple(pages)
+
+    def _take(self, earlier: tuple[tuple[bytes, ...], ...]) -> None:
+        machine = self.machine
+        pages = map(self._pages, machine.memory.in_use, earlier)
         output = machine.streams.output
         self._output += output[len(self._output) :]
         checkpoint = Checkpoint(machine.steps, machine.at, tuple(pages), len(output))
@@ -86,10 +85,11 @@ class Checkpoints:
 
     def restore(self, checkpoint: Checkpoint) -> None:
         machine, memory = self.machine, self.machine.memory
-        top, old_top = sum(map(len, checkpoint.pages)) // 8, memory.words[TOP]
-        memory.write(top, bytes(8 * max(old_top - top, 0)))
-        for number, page in enumerate(checkpoint.pages):
-            memory.write(number * _PAGE_WORDS, page)
+        for part, pages in zip(memory.in_use, checkpoint.pages, strict=True):
+            top = part.start + sum(map(len, pages)) // 8
+            memory.write(top, bytes(8 * max(part.stop - top, 0)))
+            for number, page in enumerate(pages):
+                memory.write(part.start + number * _PAGE_WORDS, page)
         machine.streams.output[:] = self._output[: checkpoint.printed]
         machine.at, machine.steps, machine.failure = checkpoint.at, checkpoint.steps, None
         machine.forget()

@@ -5,6 +5,7 @@ Only numbers and fixed operators reach the source, never a program's text.
 
 import math
 import struct
+from array import array
 from collections.abc import Callable
 from functools import lru_cache
 from types import FunctionType
@@ -13,17 +14,17 @@ from typing import Any
 from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
 from interpreter.memory import FRAME, TOP, UNSET, text_bytes
-from interpreter.ops import Do, Effect, Output, Resize, Store, Update
+from interpreter.ops import Copy, Do, Effect, Output, Resize, Store, Update
 from interpreter.stops import Stop, Stopped
 from interpreter.streams import Streams
-from interpreter.values import Term, Value
+from interpreter.values import LIBRARY, Term, Value
 
 _FORMS = {
     "quotient": "{0} // {1} if ({0} < 0) == ({1} < 0) else -(-{0} // {1})",
     "min": "{0} if {0} < {1} else {1}",
     "max": "{0} if {0} > {1} else {1}",
     **{each: f"1 if {{0}} {each} {{1}} else 0" for each in ("==", "!=", "<", "<=", ">", ">=")},
-    "sqrt": "sqrt({0})",
+    **{each: f"math.{each}({{0}})" for each in ("sqrt", *LIBRARY)},
     "abs": "abs({0})",
     "real_of": "float({0})",
     "whole": "int({0})",
@@ -31,6 +32,7 @@ _FORMS = {
     "word": "m[{0}]",
     "real": "r[{0}]",
     "text": "memory.text({0})",
+    "words": "m[{0} : {0} + {1}].tolist()",
     "streams": "streams",
 }
 _SINGLE = struct.Struct("f")
@@ -71,8 +73,9 @@ class Emitter:
             "Stopped": Stopped,
             "outside": _outside,
             "single": _single,
-            "sqrt": math.sqrt,
+            "math": math,
             "pack": struct.pack,
+            "array": array,
             "text_bytes": text_bytes,
         }
 
@@ -105,8 +108,8 @@ def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
                 undo.update(update, "-")
         case Store(address, value, kind, length):
             what, where = forward.value(value), forward.value(address)
-            if kind == "text" or length is not None:
-                data = f"text_bytes({what})"
+            if kind in ("text", "words") or length is not None:
+                data = f"text_bytes({what})" if kind == "text" else f"array('q', {what}).tobytes()"
                 if length is not None:
                     form = "d" if kind == "real" else "q"
                     data = f"pack('{form}', {what}) * {forward.value(length)}"
@@ -122,6 +125,11 @@ def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
             else:
                 forward.lines.append(f"keep({where})")
                 undo.lines += ["address = take()", "m[address] = take()"]
+        case Copy(address, source, length):
+            start, count = forward.value(source), forward.value(length)
+            data = f"memory.read({start}, {start} + {count}).tobytes()"
+            forward.lines.append(f"history.overwrite({forward.value(address)}, {data})")
+            undo.lines.append("history.restore()")
         case Resize(top):
             new = forward.value(top)
             forward.lines += [
@@ -164,13 +172,23 @@ class Body:
             term = stack[-1]
             if not isinstance(term, Term) or term in self.known:
                 stack.pop()
-            elif wanted := [
-                t for t in term.operands if isinstance(t, Term) and t not in self.known
-            ]:
+            elif wanted := [t for t in term.needed if isinstance(t, Term) and t not in self.known]:
                 stack += reversed(wanted)
+            elif term.name == "choose":
+                self.known[term] = self._choice(*term.operands)
             else:
                 self.known[term] = self._term(term, [self._name(each) for each in term.operands])
         return self._name(value)
+
+    def _choice(self, test: Value, then: Value, otherwise: Value) -> str:
+        result, known = f"v{len(self.lines)}", self.known
+        for heading, value in ((f"if {self._name(test)}:", then), ("else:", otherwise)):
+            self.lines.append(heading)
+            first, self.known = len(self.lines), {**known}
+            self.lines.append(f"{result} = {self.value(value)}")
+            self.lines[first:] = [f" {line}" for line in self.lines[first:]]
+        self.known = known
+        return result
 
     def _name(self, value: Value) -> str:
         return self.known[value] if isinstance(value, Term) else f"({value!r})"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from interpreter.memory import ARGUMENTS
+from interpreter.values import Value
 
 Kind: TypeAlias = Literal[
     "act",  # Has an effect, or none.
@@ -26,7 +27,7 @@ class Loop(NamedTuple):
 
     site: object
     offset: int
-    rounds: int
+    rounds: Value
 
 
 class Shape:

@@ -6,28 +6,35 @@ from collections import ChainMap
 from collections.abc import Generator
 from typing import Any, NamedTuple, TypeAlias, cast
 
-from interpreter import ops
+from interpreter import heap, ops
 from interpreter.instruction import Instruction, Kind, Loop, Shape
-from interpreter.memory import FRAME
-from interpreter.ops import Code, Do, Program, Routine, Update
+from interpreter.memory import FRAME, UNSET
+from interpreter.ops import Code, Do, If, Program, Routine, Store, Update
 from interpreter.stops import FINISHED, Stop
-from interpreter.values import Value, binary, load
+from interpreter.values import Value, binary, load, slot
 
 _Linking: TypeAlias = Generator[tuple[Code, Instruction], Instruction, Instruction]
 """Linking one op-code. It yields each inner one to be linked, so that nothing recurses."""
+
+
+_LEAVE = "@leave"
+"""The label before a routine's return."""
+_SOUGHT_LABEL, _SOUGHT_FRAME = slot(0, "sought label"), slot(0, "sought frame")
+"""Where a goto out of a routine is bound. The first is unset while none is under way."""
 
 
 class Linked(NamedTuple):
     entry: Instruction
     instructions: list[Instruction]
     overflow: Stop
+    depth: int
     counters: dict[Instruction, int]
     """The address of each step's execution count, if they are kept."""
 
 
 def link(program: Program, counts: int | None = None) -> Linked:
     """With `counts`, each step adds 1 to a word of its own, from that address on."""
-    return _Linker(program.main, counts).link(program.overflow)
+    return _Linker(program.main, counts).link(program)
 
 
 def differences(old: Linked, new: Linked) -> set[Instruction]:
@@ -61,7 +68,8 @@ def _goto(source: Instruction, target: Instruction) -> Instruction:
 class _Target:
     """A label: the instruction after it, and the last one on each way to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, shape: Shape, loops: tuple[Loop, ...]) -> None:
+        self.shape, self.loops = shape, loops
         self.after: Instruction | None = None
         self.ways: list[Instruction] = []
 
@@ -69,8 +77,14 @@ class _Target:
 class _Callee:
     """A routine with the names around it. It is linked only if something calls it."""
 
-    def __init__(self, routine: Routine, outer: Shape | None, names: ChainMap[str, _Callee]):
-        self.routine, self.outer, self.names = routine, outer, names
+    def __init__(
+        self,
+        routine: Routine,
+        outer: Shape | None,
+        names: ChainMap[str, _Callee],
+        labels: ChainMap[str, _Target],
+    ) -> None:
+        self.routine, self.outer, self.names, self.labels = routine, outer, names, labels
         self.ends: tuple[Instruction, Instruction] | None = None
 
 
@@ -85,21 +99,39 @@ class _Linker:
         self.callees: ChainMap[str, _Callee] = ChainMap()
         self.labels: ChainMap[str, _Target] = ChainMap()
         self.loops: tuple[Loop, ...] = ()
-        self.main = _Callee(main, None, self.callees)
+        self.main = _Callee(main, None, self.callees, self.labels)
+        self.wanted: list[_Callee] = []
+        self.targets: list[_Target] = []
+        self.exits: dict[Shape, _Target] = {}
+        self.referred: dict[_Callee, int] = {}
+        self.dispatches: list[tuple[ops.Call, Instruction, Instruction]] = []
+        self.sought: dict[_Target, int] = {}
 
-    def link(self, overflow: Stop) -> Linked:
+    def link(self, program: Program) -> Linked:
         entry, _ = self.routine(self.main)
-        while self.calls:
-            call, callee = self.calls.pop()
+        while self.wanted:
+            callee = self.wanted.pop()
             callee.ends = callee.ends or self.routine(callee)
+        for dispatch in self.dispatches:
+            self.dispatch(*dispatch)
+        for call, callee in self.calls:
+            self.shape, self.loops = call.shape, call.loops
+            if self.sought:
+                call.next = self.whole(self.catch(), call.next)
+            assert callee.ends
             returned = call.next.previous = self.new("returned")
             call.other, returned.next = callee.ends
             returned.other = call
+        for target in self.targets:
+            if target.ways:
+                assert target.after, "a label that is gone to must be placed"
+                self.shape, self.loops = target.shape, target.loops
+                self.gather(target.ways, target.after)
         for instruction in self.instructions:
             # Going forwards passes over what does nothing. Going backwards need not.
             while instruction.gotos() and instruction.next.is_idle:
                 instruction.next = instruction.next.next
-        return Linked(entry, self.instructions, overflow, self.counters)
+        return Linked(entry, self.instructions, program.overflow, program.depth, self.counters)
 
     def new(self, kind: Kind, detail: object = None, site: object = None) -> Instruction:
         instruction = Instruction(
@@ -112,7 +144,9 @@ class _Linker:
         title, body, arguments = callee.routine
         self.shape, self.callees = Shape(title, arguments, callee.outer), callee.names
         last = self.new("return") if callee.outer else self.new("halt", FINISHED)
-        first = self.whole(body, last)
+        self.exits[self.shape] = self.target()
+        self.labels = callee.labels.new_child({_LEAVE: self.exits[self.shape]})
+        first = self.whole((body, ops.Label(_LEAVE)), last)
         first.previous = self.new("entered")
         return first, last
 
@@ -142,10 +176,19 @@ class _Linker:
                 return step
             case ops.Halt(site, stop):
                 return self.new("halt", stop, site)
-            case ops.Call(site, name, arguments):
+            case ops.Call(site, str(name), arguments):
                 call = _goto(self.new("call", arguments, site), after)
                 self.calls.append((call, self.callees[name]))
+                self.wanted.append(self.callees[name])
                 return call
+            case ops.Call():
+                self.dispatches.append((code, self.new("act"), after))
+                return self.dispatches[-1][1]
+            case ops.Refer(address, name):
+                self.wanted.append(self.callees[name])
+                code = Store(address, self.referred.setdefault(self.wanted[-1], len(self.referred)))
+            case ops.Allocate() | ops.Release():
+                return (yield heap.expanded(code), after)
             case ops.If(site, test, then, otherwise):
                 true, false = self.recorded_join(after)
                 branch = self.new("branch", test, site)
@@ -157,16 +200,18 @@ class _Linker:
                 return first
             case ops.Repeat():
                 return (yield from self.repeat(code, after))
-            case ops.Scope():
-                return (yield from self.scope(code, after))
+            case ops.Block():
+                return (yield from self.block(code, after))
             case ops.Label(name):
                 self.labels[name].after = after
                 return self.way_to(name)
-            case ops.Goto(name):
-                return self.way_to(name)
+            case ops.Goto():
+                return (yield from self.jump(code))
             case ops.Reserve(level, key, size):
                 self.shape.levels[level].reserve(key, size)
                 return after
+        if not isinstance(code, ops.Effect):
+            raise TypeError(f"{code!r} is not an op-code")
         self.shape.grows |= isinstance(code, ops.Resize)
         return _goto(self.new("act", code), after)
 
@@ -187,7 +232,7 @@ class _Linker:
         offset = self.shape.counter(len(outer))
         counter = load(FRAME) + offset
         first = self.new("act")
-        leave = _goto(self.new("act", Do((), (Update(counter, -code.rounds),))), after)
+        leave = _goto(self.new("act", Do((), (Update(counter, 0 - code.rounds),))), after)
         self.loops = (*outer, Loop(code.site, offset, code.rounds))
         branch = self.new("branch", binary("<", load(counter), code.rounds), code.site)
         head = self.step(code.site, branch)
@@ -197,19 +242,67 @@ class _Linker:
         self.loops = outer
         return first
 
-    def scope(self, code: ops.Scope, after: Instruction) -> _Linking:
+    def block(self, code: ops.Block, after: Instruction) -> _Linking:
         labels, callees = self.labels, self.callees
-        targets = {name: _Target() for name in code.labels}
+        targets = {name: self.target() for name in code.labels}
         self.labels, self.callees = labels.new_child(targets), callees.new_child()
         for name, routine in code.routines.items():
-            self.callees[name] = _Callee(routine, self.shape, self.callees)
+            self.callees[name] = _Callee(routine, self.shape, self.callees, self.labels)
         first = yield code.body, after
         self.labels, self.callees = labels, callees
-        for target in targets.values():
-            if target.ways:
-                assert target.after, "a label that is gone to must be placed"
-                self.gather(target.ways, target.after)
         return first
+
+    def target(self) -> _Target:
+        self.targets.append(_Target(self.shape, self.loops))
+        return self.targets[-1]
+
+    def jump(self, code: ops.Goto) -> _Linking:
+        """The counted loops that it leaves go back to 0."""
+        target = self.labels[code.label]
+        if target.shape is not self.shape:
+            number = self.sought.setdefault(target, len(self.sought))
+            for key in ("sought label", "sought frame"):
+                self.shape.levels[0].reserve(key, 1)
+            marks = Store(_SOUGHT_LABEL, number), Store(_SOUGHT_FRAME, code.frame)
+            return (yield marks, (yield from self.jump(ops.Goto(_LEAVE))))
+        left = self.loops[len(target.loops) :]
+        return (
+            yield (
+                tuple(Store(load(FRAME) + each.offset, 0) for each in left),
+                self.way_to(code.label),
+            )
+        )
+
+    def catch(self) -> Code:
+        """After a call, a goto out of it lands here, or else leaves this routine too."""
+        here = {number: each for each, number in self.sought.items() if each.shape is self.shape}
+        self.labels = ChainMap({_LEAVE: self.exits[self.shape], **{str(n): here[n] for n in here}})
+        is_home = binary("==", load(_SOUGHT_FRAME), load(FRAME)) if self.shape.levels[1:] else 1
+        landings = tuple(
+            If(
+                None,
+                binary("==", load(_SOUGHT_LABEL), n) & is_home,
+                (Store(_SOUGHT_LABEL, UNSET), ops.Goto(str(n))),
+            )
+            for n in here
+        )
+        return If(None, binary("!=", load(_SOUGHT_LABEL), UNSET), (landings, ops.Goto(_LEAVE)))
+
+    def dispatch(self, call: ops.Call, before: Instruction, after: Instruction) -> None:
+        """A call through a word is a choice among all the routines that it could stand for."""
+        assert not isinstance(call.routine, str)
+        self.shape, self.loops = before.shape, before.loops
+        self.callees = ChainMap({str(number): each for each, number in self.referred.items()})
+        choice: Code = ()
+        for callee, number in self.referred.items():
+            if callee.routine.arguments == len(call.arguments):
+                choice = If(
+                    None,
+                    binary("==", call.routine, number),
+                    call._replace(routine=str(number)),
+                    choice,
+                )
+        _goto(before, self.whole(choice, after))
 
     def way_to(self, label: str) -> Instruction:
         way = self.new("act")

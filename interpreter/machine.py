@@ -10,7 +10,7 @@ from interpreter.goal import Lookout
 from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
 from interpreter.linker import link
-from interpreter.memory import DEPTH, FRAME, Image, Memory
+from interpreter.memory import DEPTH, FRAME, LARGEST, Image, Memory
 from interpreter.ops import Program
 from interpreter.stops import Stop, Stopped
 from interpreter.streams import Input, Streams
@@ -24,6 +24,13 @@ class Counter(NamedTuple):
     site: object
     begun: int
     rounds: int
+
+    @property
+    def is_endless(self) -> bool:
+        return self.rounds == LARGEST
+
+    def in_words(self, begun: int) -> str:
+        return f"round {begun:,}" + f" of {self.rounds:,}" * (not self.is_endless)
 
 
 class Frame(NamedTuple):
@@ -142,11 +149,20 @@ class Machine:
         base = words[FRAME]
         for _ in range(self.depth + 1):
             counters = tuple(
-                Counter(site, words[base + offset] + (site is not at.site), rounds)
+                Counter(
+                    site,
+                    words[base + offset] + (site is not at.site),
+                    self._rounds(rounds, at, base),
+                )
                 for site, offset, rounds in at.loops
             )
             yield Frame(at.shape, base, at.site, counters)
             at, base = self.linked.instructions[words[base]], words[base + 1]
+
+    def _rounds(self, rounds: Value, at: Instruction, base: int) -> int:
+        if isinstance(rounds, int):
+            return rounds
+        return int(self.reader(at.shape, [rounds])(Frame(at.shape, base, None, ()))[0])
 
     def reader(self, shape: Shape, values: Sequence[Value]) -> Callable[[Frame | None], list[Any]]:
         """What computes `values` in a frame of that shape, by default the current one.

@@ -1,4 +1,4 @@
-"""One flat array of 64-bit words: four registers, the language's data, then the stack.
+"""One flat array of 64-bit words: registers, the language's data, the stack, then the heap.
 
 A frame holds the number of its call, the address of the frame below, its arguments, and its
 loop counters and slots. All words above the top of the stack are 0.
@@ -19,7 +19,11 @@ TOP = 2
 """Holds the first address above the stack."""
 READ = 3
 """Holds the number of characters of input that have been read."""
-FIRST_FREE = 4
+HEAP, HEAP_END = 4, 5
+"""Hold the first address above the heap, and the limit to that."""
+ALLOCATED = 6
+"""Holds the number of cells that have been allocated."""
+FIRST_FREE = 7
 """A language's data starts here."""
 ARGUMENTS = 2
 """How far into a frame its arguments start."""
@@ -30,11 +34,26 @@ LARGEST = UNSET - 1
 
 MAX_CALL_DEPTH = 100_000
 MAX_STACK_WORDS = 32_000_000
+MAX_HEAP_WORDS = 16_000_000
 
+TOO_DEEP = Stop(
+    "error",
+    "stack-overflow",
+    f"Calls are {MAX_CALL_DEPTH:,} deep, which is the limit. "
+    "What calls itself needs a test that ends the calling.",
+)
 OUT_OF_MEMORY = Stop(
     "limit",
     "memory-limit",
-    f"The variables need more than {8 * MAX_STACK_WORDS // 10**6} MB, which is the limit.",
+    f"The variables need more memory than the limit: {8 * MAX_STACK_WORDS // 10**6} MB, "
+    "or an exercise's own.",
+)
+OUT_OF_HEAP = Stop(
+    "limit",
+    "memory-limit",
+    f"The heap needs more memory than the limit: {8 * MAX_HEAP_WORDS // 10**6} MB, "
+    "or an exercise's own. "
+    "Release what is no longer used.",
 )
 _UNSET_BYTES = struct.pack("q", UNSET)
 
@@ -50,13 +69,29 @@ class Memory:
     """Its pages cost nothing until they are touched."""
 
     def __init__(self, image: Image, main_frame: int) -> None:
-        self.size = image.end + main_frame + MAX_STACK_WORDS
+        self.stack_end = self.heap_start = image.end + main_frame + MAX_STACK_WORDS
+        self.size = self.heap_start + MAX_HEAP_WORDS + 1
         self.bytes = memoryview(mmap.mmap(-1, 8 * self.size))
         self.words = self.bytes.cast("q")
         self.reals = self.bytes.cast("d")
         for address, word in image.words.items():
             self.words[address] = word
         self.words[FRAME] = self.words[TOP] = image.end
+        self.words[HEAP], self.words[HEAP_END] = self.heap_start, self.size - 1
+
+    @property
+    def in_use(self) -> tuple[range, range]:
+        """All up to the top of the stack, and the heap."""
+        return range(self.words[TOP]), range(self.heap_start, self.words[HEAP])
+
+    def holds(self, end: int) -> bool:
+        """Whether the word before this address is in use."""
+        return any(end - 1 in part for part in self.in_use)
+
+    def limit(self, words: int) -> None:
+        """Lowers the limits on the stack and on the heap, before a run."""
+        self.stack_end = min(self.stack_end, self.words[FRAME] + words)
+        self.words[HEAP_END] = min(self.words[HEAP_END], self.heap_start + words)
 
     def read(self, start: int, end: int) -> memoryview:
         return self.bytes[8 * start : 8 * end]
@@ -72,7 +107,7 @@ class Memory:
 
     def move_top(self, top: int) -> None:
         old = self.words[TOP]
-        if top > self.size:
+        if top > self.stack_end:
             raise Stopped(OUT_OF_MEMORY)
         self.write(min(old, top), _UNSET_BYTES * (top - old) or bytes(8 * (old - top)))
         self.words[TOP] = top

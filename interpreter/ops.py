@@ -10,8 +10,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple, TypeAlias
 
+from interpreter.memory import MAX_CALL_DEPTH, TOO_DEEP
 from interpreter.stops import Stop
-from interpreter.values import Kind, Value
+from interpreter.values import Kind, Term, Value
 
 
 class Step(NamedTuple):
@@ -57,6 +58,31 @@ class Store(NamedTuple):
     length: Value | None = None
 
 
+class Copy(NamedTuple):
+    """Copies `length` words, whether they have values or not. It records what it destroys."""
+
+    address: Value
+    source: Value
+    length: Value
+
+
+class Allocate(NamedTuple):
+    """Puts at `address` a pointer to `size` unset words of the heap. See `heap.pointee`."""
+
+    address: Value
+    size: int
+    pool: Hashable
+    """Released cells are used again only by this pool, whose cells all have one size."""
+
+
+class Release(NamedTuple):
+    """Gives back the cell whose words start at `address`."""
+
+    address: Value
+    size: int
+    pool: Hashable
+
+
 class Resize(NamedTuple):
     """Moves the top of the stack. New words are unset, and those dropped are recorded."""
 
@@ -93,10 +119,13 @@ class While(NamedTuple):
 
 
 class Repeat(NamedTuple):
-    """Runs `body` `rounds` times. Each look at the counter is a step."""
+    """Runs `body` `rounds` times. Each look at the counter is a step.
+
+    `rounds` must not be negative, or change while the loop runs.
+    """
 
     site: object
-    rounds: int
+    rounds: Value
     body: Code
 
 
@@ -104,8 +133,16 @@ class Call(NamedTuple):
     """The arguments are words. They go in the new frame, from `memory.ARGUMENTS` on."""
 
     site: object
-    routine: str
+    routine: str | Term
+    """Its name, or what a `Refer` has stored."""
     arguments: tuple[Value, ...] = ()
+
+
+class Refer(NamedTuple):
+    """Puts at `address` a word by which the routine can be called from anywhere."""
+
+    address: Value
+    routine: str
 
 
 class Routine(NamedTuple):
@@ -114,7 +151,7 @@ class Routine(NamedTuple):
     arguments: int = 0
 
 
-class Scope(NamedTuple):
+class Block(NamedTuple):
     """Gives names to labels and routines. The innermost scope with a name is the one meant."""
 
     body: Code
@@ -127,9 +164,10 @@ class Label(NamedTuple):
 
 
 class Goto(NamedTuple):
-    """Goes to a label of the same routine."""
+    """Goes to a label. If that is in an enclosing routine, calls return as far as `frame`."""
 
     label: str
+    frame: Value = 0
 
 
 class Reserve(NamedTuple):
@@ -140,11 +178,13 @@ class Reserve(NamedTuple):
     size: int = 1
 
 
-Effect: TypeAlias = Do | Store | Resize | Output
-Code: TypeAlias = "Step | Effect | Halt | If | While | Repeat | Call | Scope | Label | Goto | Reserve | tuple[Code, ...]"  # noqa: E501
+Effect: TypeAlias = Do | Store | Copy | Resize | Output
+_Control: TypeAlias = Halt | If | While | Repeat | Call | Refer | Block | Label | Goto
+Code: TypeAlias = "Step | Effect | _Control | Reserve | Allocate | Release | tuple[Code, ...]"
 
 
 class Program(NamedTuple):
     main: Routine
-    overflow: Stop
+    overflow: Stop = TOO_DEEP
     """How this language says that calls went too deep."""
+    depth: int = MAX_CALL_DEPTH

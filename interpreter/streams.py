@@ -4,12 +4,6 @@ from interpreter.stops import Stop, Stopped
 
 MAX_OUTPUT_BYTES = 10_000_000
 
-_TOO_MUCH = Stop(
-    "limit",
-    "output-limit",
-    f"The program has printed {MAX_OUTPUT_BYTES // 10**6} MB, which is the limit.",
-)
-
 
 class Input:
     """All that has been supplied. A run keeps its place in memory, so going back un-reads."""
@@ -23,6 +17,7 @@ class Streams:
     def __init__(self, input: Input) -> None:
         self.input = input
         self.output = bytearray()
+        self.most = MAX_OUTPUT_BYTES
 
     @property
     def column(self) -> int:
@@ -32,8 +27,10 @@ class Streams:
     def put(self, text: str) -> int:
         """Gives the number of bytes to take back."""
         data = text.encode(errors="replace")
-        if len(self.output) + len(data) > MAX_OUTPUT_BYTES:
-            raise Stopped(_TOO_MUCH)
+        if len(self.output) + len(data) > self.most:
+            size = f"{self.most:,} bytes" if self.most % 10**6 else f"{self.most // 10**6} MB"
+            message = f"The program has printed {size}, which is the limit."
+            raise Stopped(Stop("limit", "output-limit", message))
         self.output += data
         return len(data)
 

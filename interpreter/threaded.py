@@ -8,7 +8,7 @@ from interpreter.emitter import Emitter
 from interpreter.history import FULL, History
 from interpreter.instruction import Instruction, Shape
 from interpreter.linker import Linked
-from interpreter.memory import ARGUMENTS, DEPTH, FRAME, MAX_CALL_DEPTH, OUT_OF_MEMORY, TOP, Memory
+from interpreter.memory import ARGUMENTS, DEPTH, FRAME, OUT_OF_MEMORY, TOP, Memory
 from interpreter.stops import Stopped
 
 Closure: TypeAlias = Callable[[], Instruction]
@@ -79,13 +79,13 @@ def _closures(
 def _call(me: Instruction, linked: Linked, memory: Memory, emitter: Emitter) -> Closure:
     def call() -> Instruction:
         frame, depth, values = words[TOP], words[DEPTH], arguments()
-        if depth >= MAX_CALL_DEPTH:
+        if depth >= linked.depth:
             raise Stopped(linked.overflow)
         if shape.has_values:
             open_frame(memory, shape)
             for address, value in enumerate(values, frame + ARGUMENTS):
                 words[address] = value
-        elif frame + shape.size > memory.size:
+        elif frame + shape.size > memory.stack_end:
             raise Stopped(OUT_OF_MEMORY)
         words[frame], words[frame + 1] = me.number, words[FRAME]
         words[FRAME], words[TOP], words[DEPTH] = frame, frame + shape.size, depth + 1

@@ -13,7 +13,7 @@ from interpreter.checkpoints import Checkpoints
 from interpreter.goal import Goal, Lookout
 from interpreter.instruction import Instruction
 from interpreter.machine import Machine
-from interpreter.memory import TOP
+from interpreter.memory import HEAP, TOP
 from interpreter.native.tier import NativeTier
 from interpreter.stops import Stop
 
@@ -170,8 +170,9 @@ class Timeline:
         start, at, printed, found = machine.steps, machine.at, len(machine.streams.output), None
         # Execution counts lie between the language's data and the stack, and are no part of it.
         parts = [(0, machine.counts.start), (machine.counts.stop, words[TOP])]
+        parts.append((machine.memory.heap_start, words[HEAP]))
         copies = [machine.memory.read(*part).tobytes() for part in parts]
-        seen, compared = set(), 0
+        seen, compared, near = set(), 0, min(machine.counts.start, 64)
         while (
             machine.steps - start < min(most, _LONGEST_CYCLE)
             and not (machine.stop or found)
@@ -179,8 +180,9 @@ class Timeline:
         ):
             seen.add(machine.at)
             machine.forward(1)
-            if machine.at is at and machine.steps > start and not machine.stop:
-                compared += 8 * words[TOP]
+            is_near = machine.at is at and machine.memory.read(0, near) == copies[0][: 8 * near]
+            if is_near and machine.steps > start and not machine.stop:
+                compared += sum(map(len, copies))
                 is_same = [machine.memory.read(*part).tobytes() for part in parts] == copies
                 if is_same and len(machine.streams.output) == printed:
                     found = Cycle(machine.steps - start, frozenset(seen))

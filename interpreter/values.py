@@ -13,15 +13,22 @@ from weakref import WeakValueDictionary
 
 from interpreter.stops import Stop
 
-Kind: TypeAlias = Literal["word", "real", "text"]
-"""What memory can hold. A text is a word for its length, and then two characters to a word."""
+Kind: TypeAlias = Literal["word", "real", "text", "words"]
+"""What memory can hold. A text is a word for its length, and then two characters to a word.
+`words` are a Python sequence of whole numbers."""
 Operator: TypeAlias = Literal[
     "+", "-", "*", "/", "quotient", "%", "&", "|", "^", ">>", "<<",
     "==", "!=", "<", "<=", ">", ">=", "min", "max",
 ]  # fmt: skip
 """A comparison gives 1 or 0. `/` is for reals, `quotient` rounds towards 0, and `%` downwards."""
-Function: TypeAlias = Literal["abs", "real_of", "whole", "single", "sqrt"]
+Function: TypeAlias = Literal[
+    "abs", "real_of", "whole", "single", "sqrt", "sin", "cos", "atan", "exp", "log"
+]
 """`whole` rounds a real towards 0, and `single` rounds it to 32 bits."""
+
+
+LIBRARY = ("sin", "cos", "atan", "exp", "log")
+"""The functions that both tiers leave to the C library."""
 
 
 class Term:
@@ -35,6 +42,11 @@ class Term:
 
     def __repr__(self) -> str:
         return f"Term({self.name!r}, {self.operands!r}, {self.detail!r})"
+
+    @property
+    def needed(self) -> tuple[Value, ...]:
+        """The operands that are always computed."""
+        return self.operands[:1] if self.name == "choose" else self.operands
 
     def __add__(self, other: Value) -> Term:
         return self if other == 0 else _term("+", (self, other))
@@ -81,6 +93,11 @@ def load(address: Value, kind: Kind = "word", unset: Stop | None = None) -> Term
     return _term(kind, (address,), unset)
 
 
+def load_words(address: Value, count: Value) -> Term:
+    """A list of that many words, for `apply`."""
+    return _term("words", (address, count))
+
+
 def slot(level: int, key: Hashable) -> Term:
     """How far into a frame `Reserve` put `key`. At level 0, whose frame is fixed, its address."""
     return _term("slot", (), (level, key))
@@ -92,6 +109,13 @@ def binary(operator: Operator, left: Value, right: Value) -> Term:
 
 def unary(function: Function, operand: Value) -> Term:
     return _term(function, (operand,))
+
+
+def choose(test: Value, then: Value, otherwise: Value) -> Value:
+    """One of two whole numbers. The other is not computed, and so cannot stop the run."""
+    if not isinstance(test, Term):
+        return then if test else otherwise
+    return _term("choose", (test, then, otherwise))
 
 
 def within(value: Value, low: Value, high: Value, failure: Stop) -> Value:

@@ -10,7 +10,7 @@
 """
 
 from editor.core.errors import TreadleError
-from treadle.api import Run, load
+from treadle.api import Run, grade, load
 from treadle.version import __version__
 
-__all__ = ["Run", "TreadleError", "__version__", "load"]
+__all__ = ["Run", "TreadleError", "__version__", "grade", "load"]

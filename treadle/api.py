@@ -1,7 +1,8 @@
-"""`load` and `Run`."""
+"""`load`, `Run` and `grade`."""
 
 import operator
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -98,6 +99,7 @@ def load(
     language: str | None = None,
     input: str = "",
     engine: Engine = "auto",
+    rules: str | None = None,
 ) -> Run:
     """Reads a program and its world, as `treadle run` does, and gives the run at step 0.
 
@@ -113,6 +115,7 @@ def load(
             Input(plain_line_ends(input), has_ended=True),
             engine=engine,
             counts=True,
+            rules=rules,
         )
     )
 
@@ -121,3 +124,31 @@ def _not_negative(count: int) -> int:
     if operator.index(count) < 0:
         raise ValueError(f"A count cannot be negative, but this is {count}.")
     return operator.index(count)
+
+
+def grade(
+    exercise: str | os.PathLike[str],
+    programs: Iterable[str | os.PathLike[str]],
+    *,
+    language: str | None = None,
+    rules: str | None = None,
+    max_steps: int | None = None,
+    max_memory: int | None = None,
+    max_output: int | None = None,
+    max_seconds: int | None = None,
+    jobs: int | None = None,
+) -> dict[str, Any]:
+    """Runs each program on each case, and gives the object that `treadle grade --json` prints.
+
+    It starts processes, so a script must call it under `if __name__ == "__main__":`.
+    Raises `TreadleError` if the exercise cannot be read. A program that cannot gets its own row.
+    """
+    from editor.core.exercises import Allowance
+    from treadle import grader
+
+    allowance = Allowance(max_steps, max_memory, max_output, max_seconds)
+    job = grader.prepare(Path(exercise), allowance, language, rules)
+    named = [programs] if isinstance(programs, str | os.PathLike) else programs
+    return grader.report(
+        job, grader.rows(job, grader.submissions(map(Path, named)), jobs and _not_negative(jobs))
+    )

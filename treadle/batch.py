@@ -14,12 +14,19 @@ from editor.core import run as core
 from editor.core.errors import TreadleError, printable
 from editor.core.loading import read_program, report
 from languages.syntax.printer import print_tree
-from worlds import picture, stanford
-from worlds.reading import WorldError
+from treadle import converting
+from worlds import formats, picture, results
 
 
 def run(options: Namespace) -> int:
-    run = core.start(options.file, options.world, options.language, engine=options.engine)
+    run = core.start(
+        options.file,
+        options.world,
+        options.language,
+        engine=options.engine,
+        rules=options.rules,
+        judged=options.omi,
+    )
     _check_world_target(options, run)
     printed = 0
     while True:
@@ -37,16 +44,17 @@ def run(options: Namespace) -> int:
         run.note_limit(options.max_steps)
     if options.json:
         print(json.dumps(run.state()))
+    elif options.omi:
+        verdict = run.verdict()
+        print(results.write(verdict, run.start) if verdict else "", end="")
     elif run.world:
         print(picture.as_text(run.world.snapshot(), hit=run.hit))
     elif printed and not run.output.endswith(b"\n"):
         print()
     status = _ending(run, options)
     if options.save_world and run.world:
-        try:
-            files.write(options.save_world, stanford.write(run.world.snapshot()), files.Form())
-        except WorldError as error:
-            raise TreadleError(f"{options.save_world}: {error}") from None
+        format = formats.by_extension(options.save_world.suffix) or formats.FORMATS["stanford"]
+        converting.write_world(run.world.snapshot(), options.save_world, format)
     return status
 
 
@@ -82,7 +90,7 @@ def _supply_input(run: core.Run) -> bool:
 
 
 def trace(options: Namespace) -> int:
-    run = core.start(options.file, options.world, options.language)
+    run = core.start(options.file, options.world, options.language, rules=options.rules)
     while run.steps < options.max_steps:
         if effect := run.step():
             print(printable(run.trace_line(run.steps, effect)))
@@ -119,7 +127,7 @@ def _each_file(options: Namespace, handle: Callable[[Path], int]) -> int:
 
 def check(options: Namespace) -> int:
     def handle(path: Path) -> int:
-        findings = read_program(path, options.language)[0].findings()
+        findings = read_program(path, options.language, options.rules)[0].findings()
         if findings:
             print(printable(report(path, findings)))
         return int(bool(findings))
@@ -129,7 +137,7 @@ def check(options: Namespace) -> int:
 
 def fmt(options: Namespace) -> int:
     def handle(path: Path) -> int:
-        text, source = read_program(path, options.language)
+        text, source = read_program(path, options.language, options.rules)
         if slips := [each for each in text.findings() if each.kind == "syntax"]:
             raise TreadleError(report(path, slips))
         standard = print_tree(text.language.grammar, text.root)
@@ -151,6 +159,18 @@ def examples(options: Namespace) -> int:
         if folder:
             _copy(example.files, folder)
         print(printable(f"{(folder or Path()) / example.path.name!s:<28}  {example.summary}"))
+    from editor.core import exercises, practice
+
+    for exercise in practice.course():
+        inside = Path("course", exercise.name)
+        for source in (exercise, exercise / "cases") if folder else ():
+            assert folder
+            _copy(exercises.listed(source), folder / inside / source.relative_to(exercise))
+        print(
+            printable(
+                f"{(folder or Path()) / inside!s:<28}  Exercise: {exercises.summary(exercise)[0]}"
+            )
+        )
     return 0
 
 

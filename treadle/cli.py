@@ -5,7 +5,8 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 
 from editor.core.errors import TreadleError, printable
@@ -13,11 +14,18 @@ from editor.core.run import MAX_STEPS
 from interpreter.native.compiler import is_installed
 from languages import registry
 from languages.syntax.messages import closest
-from treadle import batch, interactive
+from treadle import batch, converting, interactive
 from treadle.version import __version__
-from worlds.formats import EXTENSIONS
+from worlds.formats import EXTENSIONS, FORMATS
 
 _MOST_TRACED = 20_000_000
+
+
+def _later(module: str, name: str) -> Callable[[argparse.Namespace], int]:
+    """A command whose module is imported only when it is given."""
+    return lambda options: int(getattr(import_module(f"treadle.{module}"), name)(options))
+
+
 _COMMANDS = {
     "edit": (interactive.edit, "open a program in the editor, or start a new one"),
     "run": (batch.run, "run a program, and print its final world"),
@@ -25,7 +33,10 @@ _COMMANDS = {
     "check": (batch.check, "report errors and holes as file:line:column: message"),
     "fmt": (batch.fmt, "print programs in the standard layout"),
     "console": (interactive.console, "edit and debug line by line, or from a pipe"),
-    "examples": (batch.examples, "list the examples, or copy them into a folder"),
+    "convert": (converting.convert, "write a world in another format, or Karel in another dialect"),
+    "grade": (_later("grading", "grade"), "run many programs on an exercise's cases"),
+    "languages": (_later("defining", "languages"), "list the languages, or test a definition"),
+    "examples": (batch.examples, "list the examples and the course, or copy them into a folder"),
 }
 
 
@@ -106,17 +117,37 @@ def _parser() -> argparse.ArgumentParser:
     for name in ("edit", "run", "trace", "console"):
         help = "the world's file (default: the one with the program's stem, or an empty world)"
         sub[name].add_argument("--world", metavar="W", type=Path, help=help)
-    for name in ("edit", "run", "trace", "console", "check", "fmt"):
-        help = f"one of: {', '.join(registry.EXTENSIONS)} (default: by content or extension)"
+    for name in ("edit", "run", "trace", "console", "check", "fmt", "convert", "grade"):
+        help = (
+            f"{', '.join(registry.BUILT_IN)}, an installed one, "
+            "or a definition's .py file (default: by content or extension)"
+        )
         sub[name].add_argument("--language", metavar="NAME", help=help)
+        help = (
+            "for Karel: omi1 or omi2, the olympiad's versions (default: omi2, "
+            "or for classic Karel its own)"
+        )
+        sub[name].add_argument("--rules", metavar="RULES", help=help)
+    for name in ("edit", "console"):
+        sub[name].add_argument(
+            "--exercise", metavar="FOLDER", type=Path, help="work on this exercise"
+        )
+        sub[name].add_argument("--case", metavar="NAME", help="open this case of it, at its end")
     for name, most in (("run", None), ("trace", _MOST_TRACED)):
         help = f"stop after N steps (default: {most or MAX_STEPS:,})"
         sub[name].add_argument("--max-steps", metavar="N", type=_steps, default=most, help=help)
 
     sub["edit"].add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
     run = sub["run"].add_argument
-    run("--json", action="store_true", help="print the final state as one JSON object")
-    run("--save-world", metavar="OUT", type=Path, help="save the final world, in the .w format")
+    shown = sub["run"].add_mutually_exclusive_group().add_argument
+    shown("--json", action="store_true", help="print the final state as one JSON object")
+    shown("--omi", action="store_true", help="print an olympiad judge's .out")
+    run(
+        "--save-world",
+        metavar="OUT",
+        type=Path,
+        help="save the final world, in its extension's format",
+    )
     run(
         "--engine",
         choices=["auto", "threaded", "native"],
@@ -126,4 +157,43 @@ def _parser() -> argparse.ArgumentParser:
     mode = sub["fmt"].add_mutually_exclusive_group().add_argument
     mode("--write", action="store_true", help="rewrite the files")
     mode("--check", action="store_true", help="only name the files that would change")
+    _add_convert(sub["convert"])
+    _add_grade(sub["grade"])
+    sub["languages"].add_argument(
+        "--test", metavar="NAME", help="check the laws on generated programs"
+    )
+    sub["languages"].add_argument(
+        "--programs", metavar="N", type=_steps, default=20, help="how many (default: 20)"
+    )
+    sub["languages"].add_argument(
+        "--seed", metavar="N", type=_steps, default=0, help="for other programs"
+    )
     return parser
+
+
+def _add_convert(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="IN", type=Path)
+    parser.add_argument("target", metavar="OUT", type=Path)
+    parser.add_argument(
+        "--to",
+        choices=[*FORMATS, *converting.DIALECTS],
+        help="what to write (default: by OUT's extension)",
+    )
+
+
+def _add_grade(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("exercise", metavar="EXERCISE", type=Path)
+    parser.add_argument(
+        "programs", metavar="PROGRAM", type=Path, nargs="+", help="a file, or a folder of them"
+    )
+    shown = parser.add_mutually_exclusive_group().add_argument
+    shown("--csv", action="store_true", help="print a row for each program, for a spreadsheet")
+    shown("--json", action="store_true", help="print all results as one JSON object")
+    for flag, help in (
+        ("--max-steps", "steps for each case"),
+        ("--max-memory", "megabytes of variables for each case"),
+        ("--max-output", "bytes of output for each case"),
+        ("--max-seconds", "seconds for each case"),
+        ("--jobs", "processes to use (default: one for each core)"),
+    ):
+        parser.add_argument(flag, metavar="N", type=_steps, help=help)

@@ -1,13 +1,21 @@
 """The commands that talk to a person. Each imports its UI library only when it is given."""
 
+from __future__ import annotations
+
 import gc
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from editor.core.errors import TreadleError
 from editor.core.loading import choose_language, world_beside
+
+if TYPE_CHECKING:
+    from editor.core.document import Document
+    from editor.core.workspace import Workspace
 
 
 def edit(options: Namespace) -> int:
@@ -19,21 +27,46 @@ def edit(options: Namespace) -> int:
         gc.enable()
 
 
-def _edit(options: Namespace) -> int:
+def _opened(options: Namespace) -> tuple[Document, Path | None, Callable[[Workspace], None]]:
+    """The program, its world, and what to do once they are in a workspace."""
+    from editor.core import exercises, filing, practising
     from editor.core.document import Document
 
     file: Path | None = options.file
+    if file and os.path.isdir(file) and not options.exercise:
+        file, options.exercise = None, file
+    if options.exercise:
+        if options.world:
+            raise TreadleError(
+                "An exercise has worlds of its own. Leave out --world, or name one with --case."
+            )
+        exercise = exercises.read(options.exercise)
+        document = practising.document_for(exercise, file, options.language, options.rules)
+        return (
+            document,
+            None,
+            lambda workspace: practising.begin(workspace, exercise, document, options.case),
+        )
+    if options.case:
+        raise TreadleError("A case belongs to an exercise. Add --exercise FOLDER.")
     if file is None:
-        document = Document.new(choose_language(Path(), "", options.language))
+        document = Document.new(choose_language(Path(), "", options.language, options.rules))
     else:
-        document = Document.open(file, options.language)
+        document = Document.open(file, options.language, options.rules)
+    world = options.world or (file and world_beside(file, document.language))
+    return document, world, (lambda workspace: None) if world else filing.take_up_exercise
 
+
+def _edit(options: Namespace) -> int:
+    document, world, then = _opened(options)
     from editor.app.app import TreadleApp
     from editor.core import crash
 
     is_plain = options.ascii or os.environ.get("TREADLE_ASCII") or not _draws_lines()
-    world = options.world or (file and world_beside(file))
-    app = TreadleApp(document, world, at_start=file is None, ascii_only=bool(is_plain))
+    at_start = not (options.file or options.exercise or options.language)
+    app = TreadleApp(document, world, at_start=at_start, ascii_only=bool(is_plain))
+    then(app.workspace)
+    app.shows_task = bool(options.exercise and not options.case)
     if not (sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise TreadleError("The editor needs a terminal. Without one, use: treadle console FILE")
     crash.keep_work_on_signals(app.workspace, app.end_soon)
@@ -49,7 +82,8 @@ def _draws_lines() -> bool:
 
 def console(options: Namespace) -> int:
     from editor.console.console import Console
-    from editor.core.document import Document
 
-    document = Document.open(options.file, options.language)
-    return Console(document, options.world or world_beside(options.file)).loop()
+    document, world, then = _opened(options)
+    made = Console(document, world)
+    then(made.workspace)
+    return made.loop()

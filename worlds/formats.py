@@ -1,24 +1,88 @@
-"""Tells a world's format by its content."""
+"""The world formats: telling one by content, and saying what one cannot hold."""
 
-from worlds import kwld, mitchell, stanford
-from worlds.model import World
-from worlds.reading import WorldError, lines
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
-EXTENSIONS = (".w", ".wld", ".kwld")
-
-_FORMATS = (
-    (stanford.READERS, stanford.read),
-    (mitchell.READERS, mitchell.read),
-    (kwld.READERS, kwld.read),
-)
+from worlds import guido, kwld, markup, mitchell, olympiad, stanford
+from worlds.contest import Contest
+from worlds.model import ENDLESS, World
+from worlds.reading import Readers, WorldError, lines
 
 
-def read_world(text: str) -> World:
-    """Reads `text` in the format that knows the most of its keywords."""
-    keywords = {line.keyword for line in lines(text)}
-    readers, read = max(_FORMATS, key=lambda entry: len(keywords & entry[0].keys()))
-    if keywords.isdisjoint(readers):
+class Format(NamedTuple):
+    name: str
+    extension: str
+    read: Callable[[str], World]
+    write: Callable[[World], str]
+    """It leaves out what it cannot hold. `losses` names that."""
+    readers: Readers
+
+
+FORMATS = {
+    each.name: each
+    for each in (
+        Format("stanford", ".w", stanford.read, stanford.write, stanford.READERS),
+        Format("mitchell", ".wld", mitchell.read, mitchell.write, mitchell.READERS),
+        Format("gvr", ".wld", guido.read, guido.write, guido.READERS),
+        Format("kwld", ".kwld", kwld.read, kwld.write, kwld.READERS),
+        Format("omi", ".in", olympiad.read, olympiad.write, {}),
+    )
+}
+"""The first is the default. So is the first with an extension, for a new file that has it."""
+EXTENSIONS = (*dict.fromkeys(each.extension for each in FORMATS.values()),)
+
+
+def format_of(text: str) -> Format:
+    """The one that knows the most of its keywords. Guido van Robot's directions are letters."""
+    if markup.is_markup(text):
+        return FORMATS["omi"]
+    said = [*lines(text)]
+    keywords = {line.keyword for line in said}
+    best = max(FORMATS.values(), key=lambda each: len(keywords & each.readers.keys()))
+    if keywords.isdisjoint(best.readers):
         raise WorldError(
             'This is not a world. A world file starts with a line like "Dimension: (10, 10)".', 1
         )
-    return read(text)
+    is_lettered = any("".join(line.fields[2:3]).upper() in [*"NESW"] for line in said)
+    return FORMATS["gvr"] if is_lettered and keywords.isdisjoint(("world", "dimension")) else best
+
+
+def read_world(text: str) -> World:
+    return format_of(text).read(text)
+
+
+def by_extension(extension: str) -> Format | None:
+    return next((each for each in FORMATS.values() if each.extension == extension.lower()), None)
+
+
+def losses(world: World, format: Format) -> list[str]:
+    """What is different once the world has been written in that format and read again."""
+    return [*_differences(world, format.read(format.write(world)))]
+
+
+def _differences(old: World, new: World) -> Iterator[str]:
+    if old.is_open and not new.is_open:
+        yield "the open edges to the north and east, which become walls"
+    elif (old.width, old.height) != (new.width, new.height):
+        yield "the size" + ", which becomes a fence of walls" * (not old.is_open)
+    if old.robot[:3] != new.robot[:3]:
+        yield "where Karel starts"
+    if old.robot.bag != new.robot.bag:
+        yield "the endless bag" if old.robot.bag == ENDLESS else "the count in the bag"
+    if old.beepers != new.beepers:
+        yield "the endless piles"
+    if old.colors != new.colors:
+        yield "the colours"
+    if old.speed != new.speed:
+        yield "the speed"
+    parts: dict[str, Callable[[Contest], object]] = {
+        "the judge's limits": lambda each: each.limits,
+        "what the judge reports": lambda each: (
+            each.reports,
+            each.corners,
+            each.world_name,
+            each.program_name,
+        ),
+        "the validator scripts": lambda each: each.scripts,
+    }
+    yield from (words for words, part in parts.items() if part(old.contest) != part(new.contest))

@@ -3,16 +3,25 @@
 from worlds.model import ENDLESS, MAX_SIDE, Direction, Robot, World
 from worlds.reading import Draft, Line, Readers, read_lines
 
-_LEAST_SIDE = 100
-
 
 def read(text: str) -> World:
     draft = read_lines(text, READERS)
     # The format has no robot: its programs make their own.
     draft.robot = Robot(bag=ENDLESS)
-    corners = [(_LEAST_SIDE, _LEAST_SIDE), *(corner for _, corner in draft.used)]
-    draft.size = max(x for x, _ in corners), max(y for _, y in corners)
-    return draft.finish("", is_open=True)
+    return draft.finish_open()
+
+
+def write(world: World) -> str:
+    avenues, streets = world.drawn_size
+    lines = ["KarelWorld", f"streets {streets}", f"avenues {avenues}"]
+    lines += [f"beepers {y} {x} {n}" for (x, y), n in sorted(world.beepers.items())]
+    for x, y, side in world.fence():
+        lines.append(
+            f"eastwestwalls {y} {x} {x}"
+            if side == Direction.NORTH
+            else f"northsouthwalls {x} {y} {y}"
+        )
+    return "\n".join([*lines, ""])
 
 
 def _drawn_size(draft: Draft, line: Line) -> None:

@@ -1,7 +1,7 @@
 """The `.wld` format of Tom Mitchell's Karel."""
 
 from worlds.model import Direction, World
-from worlds.reading import Draft, Line, Readers, read_lines
+from worlds.reading import Draft, Line, Readers, finite, read_lines
 
 _HEADINGS = (Direction.NORTH, Direction.EAST, Direction.SOUTH, Direction.WEST)
 # Its manual calls wall 4 west, but its program builds that wall to the east.
@@ -10,6 +10,21 @@ _WALLS = {"1": Direction.NORTH, "4": Direction.EAST}
 
 def read(text: str) -> World:
     return read_lines(text, READERS).finish(READERS["world"][0])
+
+
+def write(world: World) -> str:
+    x, y, facing, bag = world.robot
+    codes = {side.opposite: code for code, side in _WALLS.items()}
+    lines = [
+        f"World {world.width} {world.height}",
+        f"Robot {x} {y} {_HEADINGS.index(facing) + 1} {finite(bag)}",
+        *(f"Beepers {x} {y} {finite(n)}" for (x, y), n in sorted(world.beepers.items())),
+        *(
+            "Wall {} {} {}".format(*side.beyond(x, y), codes[side])
+            for x, y, side in sorted(world.inner_walls)
+        ),
+    ]
+    return "\n".join([*lines, ""])
 
 
 def _robot(draft: Draft, line: Line) -> None:

@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, Protocol, TypeAlias
 
+from worlds.contest import Contest
+
 ENDLESS = -1
 """The count of a pile or a bag that never runs out."""
 MAX_SIDE = 1000
+OPEN_SIDE = 100
+"""How far an open world reaches, unless its file needs more."""
 MAX_BEEPERS = 999_999_999
 
 Corner: TypeAlias = tuple[int, int]
@@ -71,6 +75,32 @@ class World:
     speed: float | None = None
     is_open: bool = False
     """An open world has no wall along its north and east edges; Karel can fall off there."""
+    contest: Contest = field(default_factory=Contest)
+
+    @property
+    def inner_walls(self) -> set[Wall]:
+        """Those between two corners of the world."""
+        return {
+            each
+            for each in self.walls
+            if self.contains(*each[:2]) and self.contains(*each.side.beyond(*each[:2]))
+        }
+
+    def fence(self) -> list[tuple[int, int, Direction]]:
+        """All that an open world needs to be like this one, as north and east sides of corners."""
+        walls = {(*side.beyond(x, y), side.opposite) for x, y, side in self.walls}
+        if not self.is_open:
+            walls |= {(x, self.height, Direction.NORTH) for x in range(1, self.width + 1)}
+            walls |= {(self.width, y, Direction.EAST) for y in range(1, self.height + 1)}
+        return sorted(each for each in walls if self.contains(*each[:2]))
+
+    @property
+    def drawn_size(self) -> Corner:
+        """For an open world's file: enough to show all that is in it, and to give its size."""
+        if not self.is_open or (self.width, self.height) != (OPEN_SIDE, OPEN_SIDE):
+            return self.width, self.height
+        corners = [(10, 10), self.robot[:2], *self.beepers, *(each[:2] for each in self.fence())]
+        return max(x for x, _ in corners), max(y for _, y in corners)
 
     def contains(self, x: int, y: int) -> bool:
         return 1 <= x <= self.width and 1 <= y <= self.height

@@ -48,6 +48,7 @@ class Marks(NamedTuple):
 
     trail: Corner | None = None
     hit: Direction | None = None
+    hides_robot: bool = False
 
 
 class Picture:
@@ -111,7 +112,7 @@ class Picture:
     def _corner(self, x: int, y: int) -> list[Stroke]:
         glyphs, corner = self.glyphs, (x, y)
         count = self.scene.beepers_at(x, y)
-        if corner == self.robot[:2]:
+        if corner == self.robot[:2] and not self.marks.hides_robot:
             robot = Stroke(glyphs.robots[self.robot.facing], "robot", corner)
             pile = Stroke(self._count(count, 1) if count else " ", "beeper", corner)
             return [pile, robot, Stroke(" " * (self.cell - 2), "robot", corner)]

@@ -4,7 +4,17 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, NoReturn, TypeAlias
 
-from worlds.model import ENDLESS, MAX_BEEPERS, MAX_SIDE, Corner, Direction, Robot, Wall, World
+from worlds.model import (
+    ENDLESS,
+    MAX_BEEPERS,
+    MAX_SIDE,
+    OPEN_SIDE,
+    Corner,
+    Direction,
+    Robot,
+    Wall,
+    World,
+)
 
 _DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")
 _FIELD = re.compile(r"[^\s:;,()]+")
@@ -45,7 +55,7 @@ class Line(NamedTuple):
         return int(text)
 
     def beepers(self, index: int) -> int:
-        if self.fields[index].lower() in ("infinity", "infinite", "-1", "∞"):
+        if self.fields[index].lower() in ("infinity", "infinite", "unlimited", "-1", "∞"):
             return ENDLESS
         return self.whole(index, "The number of beepers", 0, MAX_BEEPERS)
 
@@ -101,6 +111,11 @@ class Draft:
         if total:
             self.beepers[corner] = total
 
+    def finish_open(self) -> World:
+        corners = [(OPEN_SIDE, OPEN_SIDE), *(corner for _, corner in self.used)]
+        self.size = max(x for x, _ in corners), max(y for _, y in corners)
+        return self.finish("", is_open=True)
+
     def finish(self, size_example: str, *, is_open: bool = False) -> World:
         if self.size is None:
             raise WorldError(f'The world has no size. Add a line like "{size_example}".', 1)
@@ -116,6 +131,11 @@ class Draft:
         return World(
             width, height, self.robot, walls, self.beepers, self.colors, self.speed, is_open
         )
+
+
+def finite(count: int) -> int:
+    """For a format that has no endless counts."""
+    return MAX_BEEPERS if count == ENDLESS else count
 
 
 Readers: TypeAlias = Mapping[str, tuple[str, Callable[[Draft, Line], None]]]

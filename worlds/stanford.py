@@ -3,7 +3,7 @@
 import math
 
 from worlds.model import ENDLESS, Direction, World
-from worlds.reading import Draft, Line, Readers, WorldError, read_lines
+from worlds.reading import Draft, Line, Readers, read_lines
 
 
 def read(text: str) -> World:
@@ -12,8 +12,6 @@ def read(text: str) -> World:
 
 def write(world: World, *, old_style: bool = False) -> str:
     """The newer variant, or the older one without semicolons."""
-    if world.is_open:
-        raise WorldError("A .w file cannot hold a world that is open to the north and east.")
     mark = "" if old_style else ";"
     robot = world.robot
     entries = [

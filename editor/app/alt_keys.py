@@ -5,7 +5,7 @@ if the next key's escape comes first, it reports the two characters "^" and the 
 that is in its table is reported at once.
 """
 
-from string import ascii_lowercase
+from string import ascii_lowercase, digits
 from typing import NamedTuple
 
 from textual._ansi_sequences import ANSI_SEQUENCES_KEYS
@@ -19,5 +19,8 @@ def register() -> None:
     keys = {letter: f"alt+{letter}" for letter in ascii_lowercase}
     # Escape and N, O or P begin other sequences.
     keys |= {each.upper(): f"alt+shift+{each}" for each in ascii_lowercase if each not in "nop"}
+    # Textual takes these for the characters that a Mac's Option key gives.
+    for digit in digits:
+        ANSI_SEQUENCES_KEYS[f"\x1b{digit}"] = (_Key(f"alt+{digit}"),)  # type: ignore[index]
     for letter, key in keys.items():
         ANSI_SEQUENCES_KEYS.setdefault(f"\x1b{letter}", (_Key(key),))  # type: ignore[attr-defined]

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from string import digits
 from typing import ClassVar, TypeVar
 
 from textual import events
@@ -17,6 +18,7 @@ from textual.widget import AwaitMount
 
 from editor.app import alt_keys
 from editor.app.bars import KeyBar, MessageBar
+from editor.app.draft_pane import DraftPane, LegendPane
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
 from editor.app.output_pane import OutputPane
@@ -26,9 +28,9 @@ from editor.app.problems_pane import ProblemsPane
 from editor.app.program_pane import ProgramPane
 from editor.app.run_pane import RunPane
 from editor.app.variables_pane import VariablesPane
-from editor.app.world_pane import WorldPane
-from editor.core import actions, crash, filing, library, seeking, settings, storage
-from editor.core.commands import COMMANDS, Command
+from editor.app.world_pane import GoalPane, WorldPane
+from editor.core import actions, crash, drafting, filing, library, seeking, settings, storage
+from editor.core.commands import ANYWHERE, COMMANDS, GROUPS, Command
 from editor.core.debugger import PACES
 from editor.core.document import Document
 from editor.core.workspace import Workspace
@@ -38,6 +40,7 @@ Result = TypeVar("Result")
 _IDLE_SECONDS = 0.4
 _CLOSING_SECONDS = 0.15
 _LONGEST_UNKEPT_SECONDS = 3
+_LEAVING_WORLD = ("Running", "Exercises", "Files")
 _FROM_START_SCREEN = ("help", "open", "quit")
 
 
@@ -69,7 +72,7 @@ class TreadleApp(App[None]):
         self.failure = ""
         """What to tell the user after an internal error."""
         self._unkept_since: float | None = None
-        self.at_start = at_start
+        self.at_start, self.shows_task = at_start, False
         self.set_class(ascii_only, "ascii", update=False)
         self.set_class(document.language.stage is None, "worldless", update=False)
         self.panes: list[Pane] = []
@@ -78,23 +81,18 @@ class TreadleApp(App[None]):
         self._held: list[events.Event] | None = None
 
     def compose(self) -> ComposeResult:
-        kinds = (
-            ProgramPane,
-            MenuPane,
-            ProblemsPane,
-            WorldPane,
-            VariablesPane,
-            RunPane,
-            OutputPane,
-        )
-        self.panes = [kind(self.workspace) for kind in kinds]
-        self.panes += [kind(self.workspace, self.keymap) for kind in (MessageBar, KeyBar)]
+        workspace, keymap = self.workspace, self.keymap
+        left = [kind(workspace) for kind in (ProgramPane, MenuPane, ProblemsPane, DraftPane)]
+        right: list[Pane] = [
+            kind(workspace) for kind in (WorldPane, GoalPane, VariablesPane, RunPane)
+        ]
+        right.append(LegendPane(workspace, keymap))
+        foot = [OutputPane(workspace), MessageBar(workspace, keymap), KeyBar(workspace, keymap)]
+        self.panes = [*left, *right, *foot]
         for pane in self.panes:
-            pane.display = pane.is_wanted()
-        yield Horizontal(
-            Vertical(*self.panes[:3], id="left"), Vertical(*self.panes[3:6], id="right")
-        )
-        yield from self.panes[6:]
+            pane.display = pane.is_due()
+        yield Horizontal(Vertical(*left, id="left"), Vertical(*right, id="right"))
+        yield from foot
 
     def on_mount(self) -> None:
         document = self.workspace.document
@@ -103,8 +101,10 @@ class TreadleApp(App[None]):
         self.update()
         if self.at_start:
             self.perform(COMMANDS["start"])
-        else:
-            filing.offer_recovery(self.workspace)
+            return
+        if self.shows_task:
+            self.perform(COMMANDS["task"])
+        filing.offer_recovery(self.workspace)
 
     def on_ready(self) -> None:
         """The collector was off while starting, and need never go over what was made then."""
@@ -156,12 +156,29 @@ class TreadleApp(App[None]):
 
     def take(self, event: events.Event) -> None:
         workspace = self.workspace
-        if isinstance(event, events.Paste):
+        if workspace.draft.is_open:
+            if isinstance(event, events.Key):
+                self.take_in_world(
+                    event.character if event.is_printable and event.key != "space" else event.key
+                )
+        elif isinstance(event, events.Paste):
             self.act(lambda: actions.paste(workspace, event.text))
         elif isinstance(event, events.Key) and event.key in self.keymap.commands:
             self.perform(self.keymap.commands[event.key])
         elif isinstance(event, events.Key) and event.is_printable and "alt+" not in event.key:
             self.act(lambda: workspace.type(event.character or ""))
+
+    def take_in_world(self, key: str | None) -> None:
+        """No key changes the program, which is out of sight."""
+        other = self.keymap.commands.get(key or "")
+        if key in self.keymap.in_world:
+            self.perform(self.keymap.in_world[key])
+        elif key and key in digits:
+            self.act(lambda: drafting.type_digit(self.workspace, key))
+        elif other and (
+            other.name in ANYWHERE or any(other in GROUPS[each] for each in _LEAVING_WORLD)
+        ):
+            self.perform(other)
 
     def end_soon(self) -> None:
         """For a signal handler, which must wake the event loop."""
@@ -182,6 +199,10 @@ class TreadleApp(App[None]):
     def on_program_pane_pointed(self, message: ProgramPane.Pointed) -> None:
         point = actions.drag if message.dragged else actions.click
         self.act(lambda: point(self.workspace, message.line, message.column))
+
+    def on_draft_pane_drew(self, message: DraftPane.Drew) -> None:
+        self.workspace.note = None
+        self.act(message.action)
 
     def perform(self, command: Command, argument: str = "") -> None:
         self.act(lambda: command.run(self.workspace, argument))
@@ -204,9 +225,13 @@ class TreadleApp(App[None]):
             self._timer.cancel()
         delay = self.workspace.advance()
         is_worldless = self.workspace.document.language.stage is None
-        if self.has_class("worldless") != is_worldless:
-            self.toggle_class("worldless")
-        if not self.workspace.keeper.is_behind(self.workspace.document):
+        for name, holds in (
+            ("worldless", is_worldless),
+            ("drafting", self.workspace.draft.is_open),
+        ):
+            if self.has_class(name) != holds:
+                self.toggle_class(name)
+        if not self.workspace.keeper.is_behind(self.workspace.document, self.workspace.draft):
             self._unkept_since = None
         elif self._unkept_since is None:
             self._unkept_since = time.monotonic()

@@ -11,6 +11,8 @@ from editor.core.workspace import Workspace
 
 
 class _Bar(Pane):
+    in_world_editor = None
+
     def __init__(self, workspace: Workspace, keymap: Keymap) -> None:
         super().__init__(workspace)
         self.keymap = keymap
@@ -62,18 +64,27 @@ class KeyBar(_Bar):
         workspace = self.workspace
         state = workspace.state
         stepping = [("play", "Run"), ("back", "Back"), ("step", "Step")]
-        stepping += [("run", "Fast")] if workspace.document.language.watches else []
+        stepping += [("run", "Fast")] * (workspace.document.language.stage is None)
+        stepping += [("check", "Check"), ("task", "Task"), ("goal", "Goal")]
         general = [
             ("save", "Save"),
             ("palette", "Commands"),
+            ("edit-world", "World"),
             ("reshape", "Reshape"),
             ("undo", "Undo"),
             ("insert", "Insert"),
             ("delete", "Delete"),
             ("paste", "Paste"),
             ("open", "Open"),
-            ("open-world", "World"),
         ]
+        if workspace.draft.is_open:
+            return [
+                ("done", "Done"),
+                ("save-world", "Save"),
+                ("world-undo", "Undo"),
+                ("world-redo", "Redo"),
+                ("palette", "Commands"),
+            ]
         if workspace.is_running:
             return [
                 ("play", "Pause"),
@@ -103,5 +114,5 @@ class KeyBar(_Bar):
                 ("paste", "Paste"),
             ]
         if state.problems:
-            return [("play", "Run"), ("hole", "Next"), *general]
+            return [("play", "Run"), ("hole", "Next"), *stepping[-3:], *general]
         return [*stepping, *general]

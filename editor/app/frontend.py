@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from editor.app import help
+from editor.app.world_pane import shows_goal
 from editor.core import keyboard, names, storage
 from editor.core.commands import COMMANDS, GROUPS, offered
 from editor.core.frontend import Answer, Pick, View
@@ -61,18 +62,45 @@ class Screens:
         elif view == "facts":
             workspace.edit(keyboard.settled)
             app.open(PageDialog([*map(plain, names.describe(workspace.state))]))
+        elif view in ("task", "goal", "results", "cases"):
+            self._show_of_exercise(view)
         elif view == "start":
             workspace.pause()
             app.open(StartScreen(workspace), lambda action: action())
         elif view in ("palette", "reshape"):
             group = tuple(COMMANDS.values()) if view == "palette" else GROUPS["Reshaping"][1:]
-            commands = [each for each in offered(group, "app") if each.applies(workspace)]
+            commands = [
+                each
+                for each in offered(group, "app")
+                if each.applies(workspace) and (workspace.draft.is_open or not each.in_world)
+            ]
+            commands.sort(key=lambda each: not each.in_world)
             self.ask_pick("Commands", help.picks(commands, app.keymap, app.perform))
         elif view == "theme":
             app.theme = "textual-light" if app.current_theme.dark else "textual-dark"
             storage.remember(theme="dark" if app.current_theme.dark else "light")
         elif view == "ascii":
             app.toggle_class("ascii")
+
+    def _show_of_exercise(self, view: View) -> None:
+        from editor.app import exercise_pages
+        from editor.app.picker import PageDialog
+
+        app, workspace, practice = self.app, self.app.workspace, self.app.workspace.practice
+        assert practice
+        failed = sum(each.outcome != "passed" for each in practice.results)
+        if view == "task":
+            app.open(PageDialog([*exercise_pages.task(practice, app.keymap)], classes="short"))
+        elif view == "goal" and practice.case.world:
+            practice.shows_goal = not shows_goal(workspace, app.size.height)
+        elif view == "goal":
+            app.open(PageDialog([*exercise_pages.expected(practice)], classes="short"))
+        elif view == "cases" or failed:
+            question = (
+                f"{failed} of {len(practice.results)} cases fail. " * bool(failed)
+                + "Open which one, at its end?"
+            )
+            self.ask_pick(question, exercise_pages.cases(workspace, practice))
 
     def offer_clip(self, text: str) -> None:
         self.app.copy_to_clipboard(text)

@@ -13,13 +13,13 @@ from languages.syntax.language import Language
 _BASICS = """\
 Type the program, or pick from the menu with the down arrow and enter.
 A hole such as <test> is a part to fill; tab goes to the next one.
-Enter opens a new line. Enter again moves it out of the loop or IF.
+Enter opens a new line. Enter again moves it out of the loop or choice.
 The arrow beside a line shows the step that comes next. Click a line's
 number for a breakpoint; at its right is how often it has run."""
 
 _HISTORY = """\
 History gains a letter wherever two paths meet, so that the way back is
-known. After an IF: T if its test was true, F if not. At a WHILE: F on
+known. After a choice: T if its test was true, F if not. At a loop: F on
 arriving, then T after each round. Stepping back takes the letters off."""
 
 
@@ -33,9 +33,13 @@ def page(language: Language, keymap: Keymap) -> Iterator[Content]:
     yield Content(_HISTORY)
     grammar = language.grammar
     for sort in grammar.sorts:
-        entries = [(each.label, each.help) for each in grammar.of_sort(sort) if each.help]
+        entries = [
+            (each.label, each.help)
+            for each in grammar.of_sort(sort)
+            if each.help and each.sort == sort
+        ]
         entries += [(each.text, each.help) for each in grammar.snippets if each.sort == sort]
-        if entries and not grammar.sorts[sort].like:
+        if entries:
             yield _heading(f"{language.title}: {sort}s")
             yield from (_entry(label, help, 33) for label, help in entries)
     if language.built_ins:

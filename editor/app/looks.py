@@ -49,6 +49,8 @@ _LOOKS = {
     "karel": "on $success-muted",
     "trail": "bold $text-success",
     "hit": "bold $text-error",
+    "differs": "bold #ffffff on #a0306a",
+    "reported": "on $accent-muted",
     "underlined": "underline",
     "red": "on #6e2424|on #f2b0b0",
     "orange": "on #74451a|on #f7cda0",

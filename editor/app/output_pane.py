@@ -18,14 +18,18 @@ class OutputPane(Pane):
 
     def is_wanted(self) -> bool:
         workspace = self.workspace
-        if workspace.document.language.watches is None:
+        if workspace.document.language.stage:
             return False
         if self.app.size.height >= _ROOMY or workspace.watching:
             return True
         return bool(workspace.debugger.run.output) and menu(workspace.state) is None
 
     def inputs(self) -> object:
-        return self.run_inputs(), self.workspace.debugger.run.input.text
+        return self.run_inputs(), self.workspace.debugger.run.input.text, self._differing()
+
+    def _differing(self) -> int | None:
+        ending = self.workspace.practice and self.workspace.practice.ending
+        return ending.line if ending and not self.workspace.is_stale else None
 
     def draw(self, width: int, height: int) -> list[Row]:
         run, room = self.workspace.debugger.run, max(width - 1, 1)
@@ -41,6 +45,11 @@ class OutputPane(Pane):
             if self._printed == len(run.output)
             else 0
         )
+        differing = self._differing()
+        if differing and self._printed != len(run.output):
+            self.back = max(
+                min(sum(number > differing for number, _ in lines) - 1, len(lines) + 1 - height), 0
+            )
         self._printed = len(run.output)
         end = len(lines) - self.back
         unread = " ".join(run.input.text[run.characters_read :][:200].split())[: width // 2]
@@ -48,7 +57,13 @@ class OutputPane(Pane):
         return [
             title,
             *(
-                [Cell(" " + line.replace("\t", " "), "", f"point output {number}")]
+                [
+                    Cell(
+                        " " + line.replace("\t", " "),
+                        "differs" * (number == differing),
+                        f"point output {number}",
+                    )
+                ]
                 for number, line in lines[max(end + 1 - height, 0) : end]
             ),
         ]

@@ -14,7 +14,7 @@ from editor.app.pane import Pane
 
 def paint(app: App[None], panes: Sequence[Pane]) -> None:
     for pane in panes:
-        if pane.display != (is_wanted := pane.is_wanted()):
+        if pane.display != (is_wanted := pane.is_due()):
             pane.display = is_wanted
             app.screen_stack[0].refresh(layout=True)
     changes = [(pane, y) for pane in panes for y in pane.show()]

@@ -30,6 +30,8 @@ Row: TypeAlias = list[Cell]
 
 class Pane(Widget):
     ALLOW_SELECT = False
+    in_world_editor: bool | None = False
+    """Whether it shows while that is open, rather than while it is closed. None for both."""
 
     class Clicked(Message):
         """Asks for a command, by its name and then its argument."""
@@ -52,15 +54,24 @@ class Pane(Widget):
     def is_wanted(self) -> bool:
         return True
 
+    def is_due(self) -> bool:
+        return self.in_world_editor in (None, self.workspace.draft.is_open) and self.is_wanted()
+
     def scrolled(self, rows: int) -> None:
         """The wheel has turned that many rows down."""
 
-    def on_mouse_scroll_down(self) -> None:
-        self.scrolled(3)
-        self.repaint()
+    def scrolled_sideways(self, columns: int) -> None:
+        self.scrolled(columns)
 
-    def on_mouse_scroll_up(self) -> None:
-        self.scrolled(-3)
+    def on_mouse_scroll_down(self, event: events.MouseEvent) -> None:
+        self._wheel(event, 3)
+
+    def on_mouse_scroll_up(self, event: events.MouseEvent) -> None:
+        self._wheel(event, -3)
+
+    def _wheel(self, event: events.MouseEvent, rows: int) -> None:
+        """Any of three keys turns it sideways, as terminals keep one or another for themselves."""
+        (self.scrolled_sideways if event.shift or event.meta or event.ctrl else self.scrolled)(rows)
         self.repaint()
 
     @property

@@ -82,8 +82,8 @@ class PickDialog(Dialog):
 class PageDialog(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("f1,ctrl+g,q,enter", "dismiss")]
 
-    def __init__(self, lines: Sequence[Content]) -> None:
-        super().__init__()
+    def __init__(self, lines: Sequence[Content], classes: str = "") -> None:
+        super().__init__(classes=classes)
         self.lines = lines
 
     def compose(self) -> ComposeResult:

@@ -27,6 +27,8 @@ class RunPane(Pane):
     def draw(self, width: int, height: int) -> list[Row]:
         debugger = self.workspace.debugger
         steps, status = f"Step {debugger.run.steps:,}", self._status()
+        if debugger.run.instructions and status in ("paused", "finished"):
+            status = f"{debugger.run.instructions:,} counted"
         title = title_bar(steps, status * (len(steps + status) + 3 <= width), width)
         head = [title, self._controls(), Bar(debugger, width).row(self.is_plain)]
         return [
@@ -149,9 +151,19 @@ class RunPane(Pane):
         is_shown = 0 < number == self.workspace.debugger.levels_up
         text = self.workspace.debugger.run.text
         line = f":{text.printed_line(frame.site) + 1}" if isinstance(frame.site, Site) else ""
-        loops = "".join(f" {each.begun:,}/{each.rounds:,}" for each in frame.counters)
+        loops = "".join(
+            f" {each.begun:,}" + f"/{each.rounds:,}" * (not each.is_endless)
+            for each in frame.counters
+        )
+        run = self.workspace.debugger.run
+        given = (
+            ", ".join(each.read(each.address)[1] for each in run.inspector.visible(frame))
+            if run.world
+            else ""
+        )
         return [
             Cell(frame.shape.title, "strong" * is_shown, f"caller {number + 1}"),
+            Cell(f"({given})" * bool(given), "literal"),
             Cell(line, "dim"),
             Cell(" round" * bool(loops), "dim"),
             Cell(loops, "beeper"),

@@ -14,7 +14,7 @@ from textual.widgets import Label, OptionList
 from textual.widgets.option_list import Option
 
 from editor.app.dialogs import STYLES
-from editor.core import filing, library, recovery
+from editor.core import exercises, filing, library, practice, practising, recovery
 from editor.core.errors import printable
 from editor.core.workspace import Workspace
 from languages import registry
@@ -55,6 +55,15 @@ class StartScreen(Screen[Callable[[], None]]):
         for path in recent:
             action = partial(filing.open_file, workspace, str(path))
             options.append(self.option(path.name, str(path.parent), action))
+        solved = {path: practice.is_solved(path) for path in practice.course()}
+        options.append(
+            _heading(f"A course in Karel: {sum(solved.values())} of {len(solved)} solved")
+        )
+        for number, (path, is_solved) in enumerate(solved.items(), 1):
+            mark = ("*" if self.app.has_class("ascii") else "✓") if is_solved else " "
+            action = partial(practising.open_exercise, workspace, str(path))
+            title, _, teaches = exercises.summary(path)[0].partition(": ")
+            options.append(self.option(f"{mark}{number:>2} {title}", teaches, action))
         for language, examples in groupby(library.examples(), lambda each: each.language.title):
             options.append(_heading(f"{language} examples"))
             for example in examples:
@@ -68,7 +77,7 @@ class StartScreen(Screen[Callable[[], None]]):
 
     def option(self, name: str, detail: str, action: Callable[[], None]) -> Option:
         self.choices.append(action)
-        text = Content.assemble(printable(f"  {name:<14} "), (printable(detail), "dim"))
+        text = Content.assemble(printable(f"  {name:<22} "), (printable(detail), "dim"))
         return Option(text, id=str(len(self.choices) - 1))
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:

@@ -15,7 +15,7 @@ class VariablesPane(Pane):
         self._followed: object = None
 
     def is_wanted(self) -> bool:
-        return self.workspace.document.language.watches is not None
+        return self.workspace.document.language.stage is None
 
     def inputs(self) -> object:
         return self.run_inputs()

@@ -1,78 +1,102 @@
-"""Karel's world: as roomy as fits, and following the robot where it does not."""
+"""Karel's world as the run has it, and under it an exercise's goal."""
 
-from editor.app.pane import Cell, Pane, Row, title_bar, width_of
+from editor.app.pane import Cell, Row, title_bar
+from editor.app.world_view import WorldView
 from editor.core.workspace import Workspace
-from worlds import picture
-from worlds.model import Scene, count_text
-from worlds.picture import FlatPicture, Marks, Picture, Stroke, Window
+from worlds.model import Corner, Scene
+from worlds.picture import Marks
 
-_COLORS = {
-    **{name: name for name in ("red", "orange", "yellow", "green", "cyan", "blue", "magenta")},
-    "pink": "magenta",
-}
-_LOOKAHEAD = 2
-"""Corners kept in view beyond the robot's."""
+_FRAME = 4
+"""The rows of a flat picture's pane that are not streets."""
+_SHARE = 0.7
+"""Of the height beside the program, what the run's pane leaves."""
 
 
-class WorldPane(Pane):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.window = Window(range(1, 1), range(1, 1))
+def _fits_twice(workspace: Workspace, screen_height: int) -> bool:
+    room = screen_height - 3
+    return 2 * (workspace.debugger.run.start.height + _FRAME) <= min(
+        int(room * _SHARE + 0.9), room - 7
+    )
 
+
+def shows_goal(workspace: Workspace, screen_height: int) -> bool:
+    practice = workspace.practice
+    if not (practice and practice.case.goal):
+        return False
+    return (
+        _fits_twice(workspace, screen_height)
+        if practice.shows_goal is None
+        else practice.shows_goal
+    )
+
+
+def _differing(workspace: Workspace) -> frozenset[Corner]:
+    ending = workspace.practice and workspace.practice.ending
+    return ending.corners if ending and not workspace.is_stale else frozenset()
+
+
+class WorldPane(WorldView):
     def is_wanted(self) -> bool:
-        return self.workspace.debugger.run.world is not None
+        workspace, height = self.workspace, self.app.size.height
+        is_covered = shows_goal(workspace, height) and not _fits_twice(workspace, height)
+        return workspace.debugger.run.world is not None and not is_covered
 
     def inputs(self) -> object:
-        return self.run_inputs()
+        workspace = self.workspace
+        return (
+            self.run_inputs(),
+            workspace.shows_overview,
+            _differing(workspace),
+            workspace.draft.name,
+        )
 
     @property
     def scene(self) -> Scene:
         run = self.workspace.debugger.run
         return run.world or run.start
 
+    @property
+    def has_failed(self) -> bool:
+        stop = self.workspace.debugger.run.stop
+        return stop is not None and stop.outcome in ("error", "limit") and stop.code != "step-limit"
+
     def draw(self, width: int, height: int) -> list[Row]:
-        run = self.workspace.debugger.run
-        world, stop, path = run.start, run.stop, self.workspace.world_path
-        size = f"{world.width}{self.glyph('×', 'x')}{world.height}"
-        title = title_bar(path.name if path else "Empty world", size, width)
-        if stop and stop.outcome == "error":
-            title = title_bar(f"Error: {stop.code.replace('-', ' ')}", size, width, "alarm")
-        changed = self._changed_corner()
-        rows = [
-            [self._cell(stroke, changed) for stroke in row]
-            for row in self._picture(width, height - 2)
-        ]
-        indent = Cell(" " * max((width - max(map(width_of, rows))) // 2, 0))
-        spare = max(height - 2 - len(rows), 0)
-        above: list[Row] = [[]] * (spare // 2)
-        below: list[Row] = [[]] * (spare - spare // 2)
-        return [title, *above, *([indent, *row] for row in rows), self._caption(width), *below]
+        workspace, run = self.workspace, self.workspace.debugger.run
+        here = self.scene.robot[:2]
+        self.marked = {here: "karel", self._changed_corner(): "changed"}
+        self.marked |= dict.fromkeys(_differing(workspace), "differs")
+        self.marked |= {here: "alarm"} if self.has_failed else {}
+        if workspace.shows_overview and run.world:
+            strokes = self.overview(
+                run.world.snapshot(), [*_differing(workspace), here], height - 2
+            )
+        else:
+            strokes = self.picture(
+                run.start, self.scene, Marks(self._trail(), run.hit), here, height - 2
+            )
+        return self.framed(self._title(width), strokes, run.start, self._caption())
 
-    def _picture(self, width: int, height: int) -> list[list[Stroke]]:
-        run = self.workspace.debugger.run
-        world, robot = run.start, self.scene.robot
-        room = width - len(str(world.height)) - 2
-        cell = 3 if 4 * world.width <= room or room >= 48 else 2
-        is_roomy = 2 * world.height + 2 <= height or (world.height + 2 > height >= 24)
-        streets = (height - 2) // (2 if is_roomy else 1)
-        self.window = Window(
-            _slid(self.window.avenues, room // (cell + 1), robot.x, world.width),
-            _slid(self.window.streets, streets, robot.y, world.height),
+    def _title(self, width: int) -> Row:
+        workspace, run = self.workspace, self.workspace.debugger.run
+        if self.has_failed and run.stop:
+            return title_bar(
+                f"Error: {run.stop.code.replace('-', ' ')}", self.size_of(run.start), width, "alarm"
+            )
+        name = (
+            f"Case {workspace.practice.case.name}" if workspace.practice else workspace.draft.name
         )
-        glyphs = picture.ASCII if self.is_plain else picture.UNICODE
-        kind = Picture if is_roomy else FlatPicture
-        return kind(world, self.scene, glyphs, Marks(self._trail(), run.hit), cell).rows(
-            self.window
+        return title_bar(
+            name + " (not saved)" * workspace.draft.is_changed, self.size_of(run.start), width
         )
 
-    def _trail(self) -> tuple[int, int] | None:
+    def _trail(self) -> Corner | None:
         debugger = self.workspace.debugger
         if debugger.effect is None:
             return None
         left = debugger.effect.before if debugger.direction > 0 else debugger.effect.after
         return left.robot[:2] if left else None
 
-    def _changed_corner(self) -> tuple[int, int] | None:
+    def _changed_corner(self) -> Corner | None:
         effect = self.workspace.debugger.effect
         if (
             not (effect and effect.before and effect.after)
@@ -81,41 +105,49 @@ class WorldPane(Pane):
             return None
         return effect.after.robot[:2] if effect.before.pile != effect.after.pile else None
 
-    def _cell(self, stroke: Stroke, changed: tuple[int, int] | None) -> Cell:
-        run = self.workspace.debugger.run
-        looks = [stroke.role, "underlined" * (stroke.underlined and stroke.text != "_")]
-        if stroke.corner and (color := run.start.colors.get(stroke.corner)):
-            looks.append(_COLORS.get(color.lower().rstrip("0123456789"), "gray"))
-        if stroke.corner == self.scene.robot[:2] and run.stop and run.stop.outcome == "error":
-            looks.append("alarm")
-        elif stroke.corner and stroke.corner == changed:
-            looks.append("changed")
-        elif stroke.corner == self.scene.robot[:2]:
-            looks.append("karel")
-        corner = "point ({}, {})".format(*stroke.corner) if stroke.corner else ""
-        return Cell(stroke.text, " ".join(looks), corner)
+    def click_on(self, corner: Corner) -> str:
+        return "point ({}, {})".format(*corner)
 
-    def _caption(self, width: int) -> Row:
-        scene = self.scene
-        x, y, facing, bag = scene.robot
-        endless = self.glyph("∞", "endless")
-        here, held = (
-            count_text(n).replace("endless", endless) for n in (scene.beepers_at(x, y), bag)
-        )
-        row = [
+    def _caption(self) -> Row:
+        x, y, facing, bag = self.scene.robot
+        return [
             Cell(f"({x}, {y}) {facing.word:<5}", "robot"),
             Cell("  here ", "dim"),
-            Cell(here, "beeper"),
+            self.count(self.scene.beepers_at(x, y)),
             Cell("  bag ", "dim"),
-            Cell(held, "beeper"),
+            self.count(bag),
         ]
-        return [Cell(" " * max((width - width_of(row)) // 2, 0)), *row]
 
 
-def _slid(shown: range, length: int, robot: int, side: int) -> range:
-    """The window along one axis. It moves only when the robot nears its edge."""
-    length = max(min(length, side), 1)
-    margin = min(_LOOKAHEAD, (length - 1) // 2)
-    first = min(max(shown.start, robot + margin + 1 - length), robot - margin)
-    first = max(1, min(first, side + 1 - length))
-    return range(first, first + length)
+class GoalPane(WorldView):
+    def is_wanted(self) -> bool:
+        return shows_goal(self.workspace, self.app.size.height)
+
+    def inputs(self) -> object:
+        workspace = self.workspace
+        return workspace.debugger, workspace.shows_overview, _differing(workspace)
+
+    def draw(self, width: int, height: int) -> list[Row]:
+        workspace = self.workspace
+        case = workspace.practice and workspace.practice.case
+        if not (case and case.goal and case.world):
+            return []
+        goal, world, differing = case.goal, case.goal.pictured(case.world), _differing(workspace)
+        self.marked = dict.fromkeys(differing, "differs")
+        if workspace.shows_overview:
+            strokes = self.overview(world, differing, height - 2)
+        else:
+            focus = min(differing, default=goal.position or min(goal.piles or (), default=(1, 1)))
+            marks = Marks(hides_robot=goal.position is None)
+            strokes = self.picture(world, world, marks, focus, height - 2)
+        where = "({}, {})".format(*goal.position) if goal.position else "Karel ends anywhere"
+        caption = [
+            Cell(
+                f"{where} {goal.facing.word if goal.facing is not None else ''}".strip(),
+                "robot" if goal.position else "dim",
+            )
+        ]
+        caption += [] if goal.bag is None else [Cell("  bag ", "dim"), self.count(goal.bag)]
+        return self.framed(
+            title_bar(f"Goal of case {case.name}", "", width), strokes, world, caption
+        )

@@ -33,6 +33,10 @@ _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "timeline": views.timeline,
     "counts": views.counts,
     "breakpoints": views.breakpoints,
+    "task": views.task,
+    "goal": views.goal,
+    "results": views.results,
+    "cases": views.results,
 }
 
 
@@ -48,6 +52,10 @@ class Console:
 
     def loop(self) -> int:
         """Gives the exit status."""
+        if self.workspace.is_running:
+            self.travel()
+            self.say(views.position(self.workspace))
+            self.tell(self.workspace.note or Note(""))
         if lines.is_interactive():
             self.say(views.program(self.workspace, _LINES_AFTER_AN_EDIT))
             self.say("Type help for the commands. Tab completes.")
@@ -74,7 +82,7 @@ class Console:
             except (EOFError, KeyboardInterrupt):
                 self.say("Not quitting, as the work is not saved. Type quit to choose.")
             return
-        if self.workspace.document.is_changed:
+        if self.workspace.document.is_changed or self.workspace.draft.is_changed:
             self.tell(Note("The input ended, and the changes were not saved.", "error"))
         self.leave()
 
@@ -92,7 +100,8 @@ class Console:
             self.travel()
             if text := workspace.debugger.run.output[printed:].decode(errors="ignore").strip("\n"):
                 self.say("\n".join(f"| {line}" for line in text.split("\n")))
-            self.say(views.position(workspace))
+            if name.lower() != "check":
+                self.say(views.position(workspace))
         elif workspace.state is not before and workspace.document is document:
             if workspace.state.root is not before.root or view != _view_of(workspace):
                 self.say(views.program(workspace, _LINES_AFTER_AN_EDIT))
@@ -124,7 +133,9 @@ class Console:
             and self.workspace.is_stale
         ):
             finish(self.workspace.debugger.catch_up(self.workspace.document.text))
-        command.action(self.workspace, argument)
+        command.perform(self.workspace, argument)
+        if command.in_world and name != "save-world":
+            self.say(views.world(self.workspace))
 
     def travel(self) -> None:
         """Ctrl+C pauses between two slices, never inside a step."""

@@ -1,13 +1,14 @@
 """What the console prints. Plain lines, with no colour or cursor movement to lose in speech."""
 
 import json
-from itertools import islice
+from itertools import islice, zip_longest
 
 from editor.core.commands import GROUPS, Command, offered
 from editor.core.menu import menu
 from editor.core.workspace import Workspace
 from languages.syntax.attributes import Site
 from worlds import picture
+from worlds.model import Direction, World
 
 _MOST_FRAMES = 20
 _MOST_CONDITIONS = 30
@@ -92,11 +93,45 @@ def output(workspace: Workspace) -> str:
     return workspace.debugger.run.output.decode()
 
 
+def _drawn(world: World, hit: Direction | None = None) -> str:
+    drawing, _, _ = picture.as_text(world, hit=hit).rpartition("\n")
+    return f"{drawing}\n{picture.as_words(world)}"
+
+
 def world(workspace: Workspace) -> str:
-    run = workspace.debugger.run
-    now = run.world.snapshot() if run.world else run.start
-    drawing, _, _ = picture.as_text(now, hit=run.hit).rpartition("\n")
-    return f"{drawing}\n{picture.as_words(now)}"
+    run, draft = workspace.debugger.run, workspace.draft
+    if draft.is_open:
+        return (
+            f"{_drawn(draft.world)}\nThis is the start world. "
+            f"Changes go to the corner {draft.cursor}."
+        )
+    return _drawn(run.world.snapshot() if run.world else run.start, run.hit)
+
+
+def task(workspace: Workspace) -> str:
+    assert workspace.practice
+    return f"{workspace.practice.exercise.title}\n\n{workspace.practice.exercise.task}".rstrip()
+
+
+def goal(workspace: Workspace) -> str:
+    assert workspace.practice
+    case = workspace.practice.case
+    shown = (
+        _drawn(case.goal.pictured(case.world))
+        if case.goal and case.world
+        else case.expected.rstrip()
+    )
+    return f"The goal of case {case.name}:\n{shown}"
+
+
+def results(workspace: Workspace) -> str:
+    assert workspace.practice
+    pairs = zip_longest(workspace.practice.exercise.cases, workspace.practice.results)
+    return "\n".join(
+        f"Case {case.name}: "
+        f"{f'{each.outcome}. {each.message}' if each else 'not checked yet.'}".rstrip()
+        for case, each in pairs
+    )
 
 
 def stack(workspace: Workspace) -> str:
@@ -108,7 +143,7 @@ def stack(workspace: Workspace) -> str:
             if isinstance(frame.site, Site)
             else ""
         )
-        loops = "".join(f", round {each.begun:,} of {each.rounds:,}" for each in frame.counters)
+        loops = "".join(f", {each.in_words(each.begun)}" for each in frame.counters)
         lines.append(f"In {frame.shape.title}{line}{loops}")
     if machine.depth >= _MOST_FRAMES:
         lines.append(f"and {machine.depth + 1 - _MOST_FRAMES:,} more")

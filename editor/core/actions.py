@@ -84,7 +84,9 @@ def forget_input(workspace: Workspace) -> None:
     run = workspace.debugger.run
     run.input.text, run.input.has_ended = run.input.text[: run.characters_read], False
     run.timeline.forget_future()
-    workspace.note = Note("The input that was not read yet is forgotten. GET will ask again.")
+    workspace.note = Note(
+        "The input that was not read yet is forgotten. The program will ask again."
+    )
 
 
 def left_or_right(state: State, step: int) -> State:

@@ -9,6 +9,8 @@ from editor.core.workspace import Note, Workspace
 def current(workspace: Workspace) -> Note:
     if workspace.note:
         return workspace.note
+    if workspace.draft.is_open:
+        return Note("")
     if workspace.is_running:
         return Note(
             f"Input: {workspace.typed_ahead}" * bool(workspace.typed_ahead), hint="{play} pauses."
@@ -68,6 +70,8 @@ def _about_program(workspace: Workspace) -> Note:
         return Note(f"The program has {text}.", "warning", "{hole} goes to the next.")
     if workspace.debugger.run.steps:
         return Note("")
+    if workspace.practice:
+        return Note("", hint="{play} runs the program on this case. {check} checks every case.")
     return Note(
         "", hint="{play} runs the program. {step} takes one step, and {back} takes it back."
     )

@@ -10,7 +10,6 @@ from editor.core.run import Run, finish
 from interpreter.goal import Goal, Lookout
 from interpreter.instruction import Instruction
 from interpreter.machine import Frame
-from interpreter.memory import TOP
 from interpreter.values import Value, binary, load
 from languages.syntax.printer import Listing, joined
 from languages.syntax.tree import Node
@@ -138,7 +137,7 @@ class Breakpoints:
             if lookout.met is not None:
                 words.append(f"Stopped at the breakpoint on line {line + 1}{self.lines[line]}.")
         for spot in self._just_changed(direction):
-            if spot.end > run.machine.memory.words[TOP]:
+            if not run.machine.memory.holds(spot.end):
                 words.append(f"{spot.name} does not exist at this step, and is no longer watched.")
                 del self.watched[spot.name]
             else:

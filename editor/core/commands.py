@@ -3,15 +3,30 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from editor.core import actions, edits, filing, keyboard, motion, names, reshaping, seeking, tools
+from editor.core import (
+    actions,
+    drafting,
+    edits,
+    filing,
+    keyboard,
+    motion,
+    names,
+    practising,
+    reshaping,
+    seeking,
+    tools,
+)
 from editor.core.frontend import View
 from editor.core.state import State
 from editor.core.workspace import Workspace
+from worlds.model import Direction
 
 Action: TypeAlias = Callable[[Workspace, str], None]
 Where: TypeAlias = Literal["both", "app", "console"]
 
 _PAGE = 15
+ANYWHERE = ("help", "palette", "quit", "theme", "ascii", "overview", "world")
+"""The commands that leave the world editor open."""
 
 
 class Command(NamedTuple):
@@ -25,10 +40,20 @@ class Command(NamedTuple):
     applies: Callable[[Workspace], bool] = lambda workspace: True
     """Whether the footer and the palette offer it now."""
     where: Where = "both"
+    in_world: bool = False
+    """Whether it belongs to the world editor, which has keys of its own."""
 
     def run(self, workspace: Workspace, argument: str = "") -> None:
         with workspace.reporting():
-            self.action(workspace, argument)
+            self.perform(workspace, argument)
+
+    def perform(self, workspace: Workspace, argument: str) -> None:
+        """Opens the world editor first, or closes it, if the command needs that."""
+        if self.in_world:
+            workspace.open_world_editor()
+        elif workspace.draft.is_open and self.name not in ANYWHERE:
+            workspace.close_world_editor()
+        self.action(workspace, argument)
 
 
 def _do(action: Callable[..., None], *arguments: object) -> Action:
@@ -62,10 +87,36 @@ def _in_call(workspace: Workspace) -> bool:
 
 
 def _has_variables(workspace: Workspace) -> bool:
-    return workspace.document.language.watches is not None
+    return workspace.document.language.stage is None
 
 
-C = Command
+def _has_world(workspace: Workspace) -> bool:
+    return not _has_variables(workspace)
+
+
+def _in_exercise(workspace: Workspace) -> bool:
+    return workspace.practice is not None
+
+
+def _in_world(
+    name: str, keys: str, help: str, action: Action, argument: str = "", where: Where = "both"
+) -> Command:
+    return Command(name, keys, help, action, argument, _has_world, where, in_world=True)
+
+
+_ARROWS = {
+    "up": ("w", Direction.NORTH),
+    "left": ("a", Direction.WEST),
+    "down": ("s", Direction.SOUTH),
+    "right": ("d", Direction.EAST),
+}
+_FAR = {
+    "pageup": Direction.NORTH,
+    "pagedown": Direction.SOUTH,
+    "home": Direction.WEST,
+    "end": Direction.EAST,
+}
+C, W = Command, _in_world
 # fmt: off
 GROUPS: dict[str, tuple[Command, ...]] = {
     "Running": (
@@ -154,7 +205,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
           lambda w, given: actions.paste(w, w.clipboard), applies=lambda w: bool(w.clipboard)),
         C("text", "ctrl+k", "Edit the selection, or this statement, as plain text",
           actions.as_text, "[TEXT]"),
-        C("declare", "f12 alt+c", "Declare or define the unknown name at the cursor",
+        C("declare", "alt+c", "Declare or define the unknown name at the cursor",
           _edit(edits.declare)),
         C("fold", "alt+z", "Fold or unfold a body, or the part that a comment heads",
           _do(actions.fold)),
@@ -165,11 +216,13 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("reshape", "alt+q", "List the commands that reshape the program", _show("reshape"),
           where="app"),
         C("wrap", "alt+shift+w", "Wrap the selection in a template", tools.wrap, "[TEMPLATE]"),
-        C("unwrap", "alt+shift+u", "Remove the loop or IF here, and keep its body",
+        C("unwrap", "alt+shift+u", "Remove the loop or choice here, and keep its body",
           _edit(reshaping.unwrap)),
-        C("change", "alt+shift+c", "Change the loop or IF here, and keep its parts", tools.change,
+        C("change", "alt+shift+c", ("Change the loop or choice here, "
+        "and keep its parts"), tools.change,
           "[TEMPLATE]"),
-        C("else", "alt+shift+e", "Add or drop the ELSE", _edit(reshaping.toggle_option)),
+        C("else", "alt+shift+e", "Add or drop a choice's other branch",
+          _edit(reshaping.toggle_option)),
         C("move-up", "alt+shift+up", "Move the statement up", _edit(reshaping.move, -1)),
         C("move-down", "alt+shift+down", "Move the statement down", _edit(reshaping.move, 1)),
         C("move-in", "alt+shift+right", "Move the statement into its neighbour",
@@ -226,12 +279,62 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("select-down", "shift+down", "Select statements downwards", _edit(motion.extend, 1)),
         C("escape", "escape", "Pause, and drop the menu, selection and marks", _do(actions.escape)),
     ),
+    "Exercises": (
+        C("task", "alt+1", "Read the exercise's task", _do(practising.show_task),
+          applies=_in_exercise),
+        C("goal", "alt+2", "Show or hide this case's goal", _do(practising.show_goal),
+          applies=_in_exercise),
+        C("check", "f12 alt+3", "Check the program on every case", _do(practising.check),
+          applies=_in_exercise),
+        C("case", "", "Open a case at its end, with the differences marked",
+          practising.open_case, "[NAME]", _in_exercise),
+        C("next-exercise", "alt+5", "Open the course's next exercise", _do(practising.open_next),
+          applies=_in_exercise),
+        C("open-exercise", "", "Open an exercise's folder", practising.open_exercise, "[FOLDER]"),
+    ),
+    "The world": (
+        C("edit-world", "alt+4", "Open the world editor", _do(Workspace.open_world_editor),
+          applies=_has_world, where="app"),
+        C("overview", "alt+0", "See the whole world at once, or up close again",
+          _do(drafting.toggle_overview), applies=_has_world, where="app"),
+    ),
+    "In the world editor": (
+        *(W(f"go-{way.word}", key, f"Go a corner {way.word}", _do(drafting.move, way), where="app")
+          for key, (_, way) in _ARROWS.items()),
+        *(W(f"far-{way.word}", key, f"Go ten corners {way.word}", _do(drafting.move, way, 10),
+            where="app") for key, way in _FAR.items()),
+        W("corner", "g", "Go to a corner", _asking("Go to corner", drafting.go_to), "X Y"),
+        *(W(f"wall-{way.word}", f"{letter} shift+{key}",
+            f"Add or remove the wall to the {way.word}", _do(drafting.toggle_wall, way))
+          for key, (letter, way) in _ARROWS.items()),
+        W("more", "+ = space", "Add a beeper", _do(drafting.add, 1), where="app"),
+        W("fewer", "-", "Take a beeper away", _do(drafting.add, -1), where="app"),
+        W("no-beepers", "backspace delete", "Take all beepers away",
+          lambda w, given: drafting.set_pile(w, "0"), where="app"),
+        W("beepers", "n", 'Set the pile to a number, or "endless"; or just type the digits',
+          _asking('Beepers here (a number, or "endless")', drafting.set_pile), "N"),
+        W("karel", "k", "Put Karel here, or turn Karel left", drafting.place_robot, "[DIRECTION]"),
+        W("bag", "b", "Fill the bag",
+          _asking('Beepers in the bag (a number, or "endless")', drafting.set_bag), "N"),
+        W("size", "r", "Resize the world", _asking("Width and height", drafting.resize), "W H"),
+        W("limit", "l", "Change one of the judge's limits", drafting.set_limit, "[NAME N]"),
+        W("report", "p", "Have the judge report this pile, or not", _do(drafting.toggle_report)),
+        W("zoom-out", "z", "See the whole world at once, or up close again",
+          _do(drafting.toggle_overview), where="app"),
+        W("world-undo", "ctrl+z", "Undo a change to the world", _do(drafting.undo, -1)),
+        W("world-redo", "ctrl+y", "Redo it", _do(drafting.undo, 1)),
+        W("save-world", "ctrl+s", "Save the world", filing.save_world, "[FILE]"),
+        W("save-world-as", "alt+v", "Save it under another name, or in another format",
+          filing.save_world_as, where="app"),
+        W("done", "escape enter alt+4", "Go back to the program",
+          _do(Workspace.close_world_editor), where="app"),
+    ),
     "Files": (
         C("save", "ctrl+s", "Save", _do(filing.save)),
         C("save-as", "alt+v", "Save under another name", filing.save_as, "[FILE]"),
         C("open", "ctrl+o", "Open a program", filing.open_file, "[FILE]"),
         C("open-world", "ctrl+l", "Load another world", filing.open_world, "[FILE]",
-          lambda w: not _has_variables(w)),
+          _has_world),
         C("start", "alt+h", "Go to the start screen: examples, recent files, a new program",
           _show("start"), where="app"),
         C("quit", "ctrl+q", "Quit", _do(filing.leave)),
@@ -245,9 +348,9 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("menu", "", "Print what fits at the cursor", _show("menu"), where="console"),
         C("problems", "", "Print the holes and errors", _show("problems"), where="console"),
         C("world", "", "Print the world, as a picture and in words", _show("world"),
-          applies=lambda w: not _has_variables(w), where="console"),
-        C("variables", "", "Print the variables", _show("variables"), applies=_has_variables,
-          where="console"),
+          applies=_has_world, where="console"),
+        C("variables", "", "Print the variables", _show("variables"),
+          applies=lambda w: w.document.language.watches is not None, where="console"),
         C("output", "", "Print all the output so far", _show("output"), applies=_has_variables,
           where="console"),
         C("stack", "", "Print the call stack and the condition history", _show("stack"),

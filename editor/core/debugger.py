@@ -22,8 +22,10 @@ _FRAMES_A_SECOND = 30
 
 
 class Debugger:
-    def __init__(self, text: Text, world: World, pace: int = 8) -> None:
-        self.run = Run(text, world, counts=True)
+    def __init__(self, text: Text, world: World, pace: int = 8, input: str | None = None) -> None:
+        """With `input`, the program can read that and no more."""
+        self._input = input
+        self.run = Run(text, world, self._fresh_input(), counts=True)
         self.breakpoints = Breakpoints(self.run)
         self.bookmarks: dict[int, str] = {}
         """Names for steps."""
@@ -39,6 +41,9 @@ class Debugger:
         """Which frame's variables are shown: 0 for the innermost."""
         self.hidden: Sequence[range] = ()
         """The folded lines. Each range of them runs as one step."""
+
+    def _fresh_input(self) -> Input:
+        return Input(self._input or "", has_ended=self._input is not None)
 
     def frame(self) -> Frame:
         machine = self.run.machine
@@ -60,7 +65,7 @@ class Debugger:
 
     def reset(self) -> None:
         """Starts afresh: the input is asked for again."""
-        self.run.input = Input()
+        self.run.input = self._fresh_input()
         self.run.reset()
         self.effect = None
 

@@ -9,7 +9,6 @@ from editor.core import files, fragments, keyboard, motion
 from editor.core.folds import Fold, Folded, carried
 from editor.core.loading import Text, choose_language, read_program
 from editor.core.state import Cursor, Fragment, State
-from languages.registry import EXTENSIONS
 from languages.syntax.language import Language
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
@@ -38,15 +37,15 @@ class Document:
     def new(language: Language, path: FilePath | None = None) -> Document:
         text = Text(language, parse_program(language.grammar, language.skeleton))
         return Document(
-            text, path.name if path else f"untitled{EXTENSIONS[language.name][0]}", path, None
+            text, path.name if path else f"untitled{language.extensions[0]}", path, None
         )
 
     @staticmethod
-    def open(path: FilePath, language: str | None = None) -> Document:
+    def open(path: FilePath, language: str | None = None, rules: str | None = None) -> Document:
         """A file that is missing or blank starts as its language's skeleton."""
         if not os.path.lexists(path):
-            return Document.new(choose_language(path, "", language), path)
-        text, source = read_program(path, language)
+            return Document.new(choose_language(path, "", language, rules), path)
+        text, source = read_program(path, language, rules)
         if source.text.strip():
             return Document(text, path.name, path, source)
         document = Document.new(text.language, path)

@@ -94,7 +94,11 @@ def declare(state: State) -> State:
         raise TreadleError("Every name is declared already.")
     node = state.node if state.node in unknown else (here or unknown)[0]
     path = next(path for path, each in tree.walk(state.root) if each is node)
-    place, text = state.language.declaration(state.root, path)
+    if (found := state.language.declaration_for(state.root, path)) is None:
+        raise TreadleError(
+            f"The editor cannot tell how to declare {node.text}. Write that yourself."
+        )
+    place, text = found
     declared = phrases.insert(
         state, Opening("insert", place, tree.item_at(state.root, place).sort), text
     )

@@ -5,19 +5,19 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from editor.core import files, keyboard, library, recovery
+from editor.core import files, keyboard, library, practice, recovery, storage
 from editor.core.document import Document
 from editor.core.errors import TreadleError
 from editor.core.library import Example
-from editor.core.loading import read_program, world_beside
+from editor.core.loading import located, read_program, world_beside
 from editor.core.recovery import Lost
 from editor.core.workspace import Note, Workspace
 from languages import registry
 from languages.syntax.language import Language
-from worlds.formats import EXTENSIONS
+from worlds.formats import EXTENSIONS, losses, read_world
 
 
-def _path(name: str) -> Path:
+def typed_path(name: str) -> Path:
     """As typed, or as a terminal quotes a file that is dragged onto it."""
     return Path(os.path.expanduser(name.strip().strip("'\"")))
 
@@ -31,14 +31,17 @@ def _with_path(
     initial: str = "",
 ) -> None:
     if name:
-        then(_path(name))
+        then(typed_path(name))
     else:
-        workspace.frontend.ask_path(question, initial, suffixes, lambda typed: then(_path(typed)))
+        workspace.frontend.ask_path(
+            question, initial, suffixes, lambda typed: then(typed_path(typed))
+        )
 
 
 def when_safe(workspace: Workspace, then: Callable[[], None]) -> None:
     """Calls `then` once the work is saved, or the user has chosen to drop it."""
     workspace.edit(keyboard.settled)
+    then = partial(when_world_is_safe, workspace, then)
     if not workspace.document.is_changed:
         then()
         return
@@ -46,6 +49,64 @@ def when_safe(workspace: Workspace, then: Callable[[], None]) -> None:
         f"{workspace.document.name} has changes that are not saved.",
         {"Save": lambda: save(workspace, then), "Discard": then},
     )
+
+
+def when_world_is_safe(workspace: Workspace, then: Callable[[], None]) -> None:
+    if workspace.draft.is_changed:
+        choices = {"Save": lambda: save_world(workspace, "", then), "Discard": then}
+        workspace.frontend.ask_choice("The world has changes that are not saved.", choices)
+    else:
+        then()
+
+
+def save_world(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    """A world that came with Treadle is saved as a copy."""
+    draft = workspace.draft
+    is_own = draft.path and not library.is_bundled(draft.path)
+    if draft.path and is_own and not name:
+        _save_world_to(workspace, draft.path, then)
+    else:
+        save_world_as(workspace, name, then)
+
+
+def save_world_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    def to(path: Path) -> None:
+        bare = not path.suffix and not os.path.exists(path)
+        _save_world_to(workspace, path.parent / (path.name + extension) if bare else path, then)
+
+    draft, document = workspace.draft, workspace.document
+    extension = draft.fullest_format().extension
+    like = (
+        draft.path
+        if draft.path and not library.is_bundled(draft.path)
+        else document.path or Path(document.name)
+    )
+    _with_path(
+        workspace, name, "Save the world as", EXTENSIONS, to, str(like.with_suffix(extension))
+    )
+
+
+def _save_world_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None:
+    def write() -> None:
+        draft.save(path)
+        workspace.keep()
+        workspace.note = Note(f"Saved {path}.", "good")
+        then()
+
+    draft, format = workspace.draft, workspace.draft.format_for(path)
+    warnings = []
+    if draft.would_overwrite(path):
+        warnings.append(
+            f"{path} "
+            f"{'has been changed by another program' if path == draft.path else 'exists already'}."
+        )
+    if lost := losses(draft.world, format):
+        warnings.append(f"A {format.extension} file cannot hold {', or '.join(lost)}.")
+    if warnings:
+        choices = {"Write it anyway": write, "Save as": lambda: save_world_as(workspace, "", then)}
+        workspace.frontend.ask_choice(" ".join(warnings), choices)
+    else:
+        write()
 
 
 def save(workspace: Workspace, then: Callable[[], None] = lambda: None) -> None:
@@ -57,7 +118,7 @@ def save(workspace: Workspace, then: Callable[[], None] = lambda: None) -> None:
 
 def save_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
     document = workspace.document
-    suffixes = registry.EXTENSIONS[document.language.name]
+    suffixes = document.language.extensions
 
     def to(path: Path) -> None:
         bare = not path.suffix and not os.path.exists(path)
@@ -73,7 +134,9 @@ def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None
         was, is_new = document.source, path != document.path
         document.save(path)
         library.remember(path)
-        workspace.keeper.drop()
+        workspace.keep()
+        if workspace.practice:
+            practice.remember(workspace.practice.exercise.path, program=str(path.absolute()))
         text = f"Saved {path}."
         if was and document.source and was.form != document.source.form:
             text += " It is now UTF-8, as its old encoding lacks one of its characters."
@@ -92,11 +155,12 @@ def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None
 
 def _copy_world(workspace: Workspace, program: Path) -> Path | None:
     """A program saved under a new name should open in the same world."""
-    world = workspace.world_path
+    world = workspace.draft.path
     if (
         world is None
+        or workspace.practice
         or not workspace.document.language.stage
-        or world_beside(program)
+        or world_beside(program, workspace.document.language)
         or not os.path.isfile(world)
     ):
         return None
@@ -112,15 +176,25 @@ def open_file(workspace: Workspace, name: str) -> None:
         if path.suffix.lower() in EXTENSIONS:
             open_world(workspace, str(path))
         else:
-            document = Document.open(path)
+            language = workspace.document.language
+            is_alike = (
+                language.name not in registry.BUILT_IN
+                and path.suffix.lower() in language.extensions
+            )
+            document = Document.open(path, registry.source_of(language) if is_alike else None)
 
             def enter() -> None:
-                _enter(workspace, document, world_beside(path))
+                _enter(workspace, document, world_beside(path, document.language))
+                take_up_exercise(workspace)
                 offer_recovery(workspace)
 
             when_safe(workspace, enter)
 
-    suffixes = tuple(suffix for each in registry.EXTENSIONS.values() for suffix in each)
+    suffixes = tuple(
+        suffix
+        for each in (*registry.every(), workspace.document.language)
+        for suffix in each.extensions
+    )
     _with_path(workspace, name, "Open a program", suffixes, load)
 
 
@@ -129,27 +203,46 @@ def open_world(workspace: Workspace, name: str) -> None:
         workspace.switch(workspace.document, path)
         workspace.note = Note(f"The world is now {path.name}.", "good")
 
-    _with_path(workspace, name, "Open a world", EXTENSIONS, load)
+    def safely(path: Path) -> None:
+        when_world_is_safe(workspace, partial(load, path))
+
+    _with_path(workspace, name, "Open a world", EXTENSIONS, safely)
 
 
 def open_example(workspace: Workspace, example: Example) -> None:
     """An example opens as a copy, so saving asks for a name."""
     text, _ = read_program(example.path)
     document = Document(text, example.path.name, None, None)
-    when_safe(workspace, lambda: _enter(workspace, document, world_beside(example.path)))
+    when_safe(
+        workspace, lambda: _enter(workspace, document, world_beside(example.path, text.language))
+    )
 
 
 def recover(workspace: Workspace, lost: Lost) -> None:
     def load() -> None:
         world = lost.world if lost.world and os.path.isfile(lost.world) else None
         _enter(workspace, lost.document(), world)
-        workspace.keeper.keep(workspace.document, world)
+        take_up_exercise(workspace, lost.exercise)
+        if lost.world_text:
+            with located(lost.record):
+                workspace.draft.change(read_world(lost.world_text))
+            workspace.close_world_editor()
+        workspace.keep()
         lost.discard()
         workspace.note = Note(
             f"This is the unsaved work of {lost.when}.", "good", "{save} saves it."
         )
 
     when_safe(workspace, load)
+
+
+def take_up_exercise(workspace: Workspace, exercise: Path | None = None) -> None:
+    """By default, the one that the program was last saved for."""
+    path = workspace.document.path
+    if exercise or (path and "exercises" in storage.recalled()):
+        from editor.core import practising
+
+        practising.take_up(workspace, exercise or (path and practice.exercise_of(path)))
 
 
 def offer_recovery(workspace: Workspace) -> None:

@@ -23,6 +23,10 @@ View: TypeAlias = Literal[
     "timeline",
     "counts",
     "breakpoints",
+    "task",
+    "goal",
+    "results",
+    "cases",
 ]
 
 

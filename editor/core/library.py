@@ -20,7 +20,7 @@ class Example(NamedTuple):
 
     @property
     def files(self) -> list[Path]:
-        world = world_beside(self.path)
+        world = world_beside(self.path, self.language)
         return [self.path, world] if world else [self.path]
 
 
@@ -28,11 +28,17 @@ def examples() -> list[Example]:
     """Each language's folder has an index, with a file's name and its summary on each line."""
     found = []
     for language in registry.every():
+        if language.examples is None:
+            continue
         for line in (language.examples / "index.txt").read_text(encoding="utf-8").splitlines():
             name, summary = line.split(maxsplit=1)
             path = language.examples / name
             found.append(Example(path.stem, summary, path, language))
     return found
+
+
+def is_bundled(path: Path) -> bool:
+    return path.absolute().is_relative_to(Path(registry.__file__).parent)
 
 
 def recent_files() -> list[Path]:

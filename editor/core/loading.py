@@ -1,7 +1,11 @@
 """Opens a program and its world, and says what is wrong with them, by file and line."""
 
+from __future__ import annotations
+
 import os
 from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path as FilePath
@@ -38,6 +42,10 @@ class Text:
         self.root = root
         self.source = source
         self.listing = Listing(language.grammar, root)
+
+    @staticmethod
+    def parsed(language: Language, source: str) -> Text:
+        return Text(language, parse_program(language.grammar, source), source)
 
     @cached_property
     def paths(self) -> dict[Node, Path]:
@@ -83,48 +91,74 @@ class Text:
         return next((self.explain(each) for each in problems if each.node is node), "")
 
     def findings(self) -> list[Finding]:
-        return sorted(
+        found = [
             Finding(
                 *self.place(Site(problem.node), of_fault=True),
                 self.explain(problem) if number < _MOST_SUGGESTIONS else problem.message,
                 problem.kind,
             )
             for number, problem in enumerate(self.language.problems(self.root))
-        )
+        ]
+        if self.root.fault and not self.root.is_invalid and self.source is not None:
+            found.append(
+                Finding(
+                    *self.place(Site(self.root), of_fault=True),
+                    self.root.fault.message,
+                    "separator",
+                )
+            )
+        return sorted(found)
 
 
 def report(name: object, findings: list[Finding]) -> str:
     return "\n".join(f"{name}:{each.line}:{each.column}: {each.message}" for each in findings)
 
 
-def choose_language(path: FilePath, text: str, name: str | None) -> Language:
-    if name is None:
-        return registry.detect(text, path.suffix)
-    if name.lower() not in registry.EXTENSIONS:
-        known = ", ".join(registry.EXTENSIONS)
-        raise TreadleError(f'There is no language "{name}". Choose one of: {known}.')
-    return registry.load(name.lower())
+def choose_language(
+    path: FilePath, text: str, name: str | None, rules: str | None = None
+) -> Language:
+    language = registry.detect(text, path.suffix) if name is None else registry.load(name)
+    return registry.ruled(language, rules)
 
 
-def read_program(path: FilePath, language: str | None = None) -> tuple[Text, files.Source]:
+def read_program(
+    path: FilePath, language: str | None = None, rules: str | None = None
+) -> tuple[Text, files.Source]:
     source = files.read(path)
     if language is None and path.suffix.lower() in EXTENSIONS:
         raise TreadleError(f"{path}: This is a world. Name a program, and add --world {path}")
-    chosen = choose_language(path, source.text, language)
-    return Text(chosen, parse_program(chosen.grammar, source.text), source.text), source
+    return Text.parsed(choose_language(path, source.text, language, rules), source.text), source
+
+
+def errors_in(path: object, text: Text) -> str:
+    """All that keeps the program from running, if anything. Holes do not."""
+    errors = report(path, [each for each in text.findings() if each.kind != "hole"])
+    for name, other in text.language.rulesets.items() if errors and text.source else ():
+        if name != text.language.ruleset and not Text.parsed(other(), text.source or "").findings():
+            return f"{errors}\n{path}: It has no errors under other rules. Try --rules {name}"
+    return errors
+
+
+@contextmanager
+def located(path: FilePath) -> Iterator[None]:
+    """Puts the file and the line before a world's error."""
+    try:
+        yield
+    except WorldError as error:
+        raise TreadleError(f"{path}:{error.line}: {error}") from None
 
 
 def load_world(path: FilePath | None) -> World:
     if path is None:
         return DEFAULT_WORLD
-    try:
+    with located(path):
         return read_world(files.read(path).text)
-    except WorldError as error:
-        raise TreadleError(f"{path}:{error.line}: {error}") from None
 
 
-def world_beside(program: FilePath) -> FilePath | None:
-    """The world file with the program's stem, if there is one."""
+def world_beside(program: FilePath, language: Language) -> FilePath | None:
+    """The world file with the program's stem, if there is one and the language has worlds."""
+    if language.stage is None:
+        return None
     suffixes = (*EXTENSIONS, *map(str.upper, EXTENSIONS))
     candidates = (program.parent / (program.stem + suffix) for suffix in suffixes)
     return next((path for path in candidates if os.path.isfile(path)), None)

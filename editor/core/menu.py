@@ -104,7 +104,11 @@ def _in_text(state: State) -> Menu | None:
 
 def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu:
     lexer = state.grammar.lexer
-    fold, key = lexer.lexicon.fold, lexer.key(begun)
+    key = lexer.key(begun)
+
+    def fold(text: str) -> str:
+        return lexer.lexicon.fold(text).lower()
+
     start = fold(begun)
 
     @cache
@@ -139,16 +143,17 @@ def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu
 
 def templates_at(state: State, path: Path, sort: str, scope: Scope | None = None) -> list[Entry]:
     grammar = state.grammar
-    scope, like = (
-        scope or state.language.scope(state.root, path[:-1]),
-        grammar.sorts[sort].like or sort,
-    )
+    scope = scope or state.language.scope(state.root, path[:-1])
     return [
-        *(Entry(each.first, each.label, each.help) for each in grammar.of_sort(sort) if each.help),
+        *(
+            Entry(each.heading if grammar.has_phrases else each.first, each.label, each.help)
+            for each in grammar.of_sort(sort)
+            if each.help and grammar.suits(each.sort, sort)
+        ),
         *(
             Entry(each.text, each.text, each.help)
             for each in grammar.snippets
-            if each.sort == like
+            if grammar.suits(each.sort, sort)
             and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
         ),
     ]
@@ -159,11 +164,11 @@ def _fitting(
 ) -> list[Entry]:
     """The templates, fragments and names that may stand at `path`."""
     grammar, language = state.grammar, state.language
-    templates, like = templates_at(state, path, sort, scope), grammar.sorts[sort].like or sort
+    templates, like = templates_at(state, path, sort, scope), grammar.base(sort)
     templates += [
         Entry(name, f"{name} (fragment)", " ".join(text.split()), True, text)
         for name, kind, text in state.fragments
-        if kind == like
+        if grammar.base(kind) == like
     ]
     # What a bare name may be depends on the construct that it is in.
     kind = tree.node_at(state.root, path[:-1]).template.name if path and sort == "name" else like
@@ -177,7 +182,9 @@ def _fitting(
     if grammar.has_phrases and path and tree.item_at(state.root, path).lines:
         opener, closer = next(iter(grammar.lexer.lexicon.comments.items()))
         heading = Entry(
-            opener, f"{opener} comment {closer}", "Say what the next statements do; they can fold"
+            opener,
+            f"{opener} comment {closer}".rstrip(),
+            "Say what the next statements do; they can fold",
         )
         return [*templates, heading, *(each._replace(is_rare=True) for each in own)]
     words = sum(each.is_word for each in templates) if not grammar.has_phrases else 0

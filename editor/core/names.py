@@ -95,6 +95,8 @@ def extract(state: State, name: str) -> State:
     """Moves the selected statements to a new procedure, and calls that in their place."""
     language, selection = state.language, removal.target(state)
     nodes = removal.nodes_in(state, selection)
+    if not (language.call and language.declaration):
+        raise TreadleError(f"{language.title} has no procedures to extract to.")
     if not selection.path or not state.grammar.sorts[nodes[0].sort].block:
         raise TreadleError("Only statements can become a procedure. Select some.")
     if any(_spelt(state, _checked_name(state, name))):
@@ -109,7 +111,9 @@ def extract(state: State, name: str) -> State:
     called = phrases.insert(
         empty, Opening("hole", selection.path, nodes[0].sort), language.call.format(name)
     )
-    place, text = language.declaration(called.root, next(_spelt(called, name)).path)
+    found = language.declaration_for(called.root, next(_spelt(called, name)).path)
+    assert found
+    place, text = found
     defined = phrases.insert(called, Opening("insert", place, phrases.sort_at(called, place)), text)
     hole = next(path for path, each in tree.walk(tree.node_at(defined.root, place)) if each.is_hole)
     filled, _ = openings.fill(defined, Opening("hole", place + hole, nodes[0].sort), nodes)
@@ -140,9 +144,9 @@ def describe(state: State) -> list[str]:
         if symbol and symbol.help:
             lines.append(f"{name}: {symbol.help}")
         elif not symbol:
+            implied = language.declaration_for(state.root, here.path)
             lines.append(
-                f"{name} is not declared. "
-                f"Its uses imply: {language.declaration(state.root, here.path)[1]}"
+                f"{name} is not declared." + (f" Its uses imply: {implied[1]}" if implied else "")
             )
     own = [each for each in language.scope(state.root, path[:-1]).visible() if each.sorts]
     return [

@@ -7,7 +7,6 @@ from editor.core.errors import TreadleError
 from editor.core.run import Run
 from interpreter.goal import Goal
 from interpreter.machine import Frame
-from interpreter.memory import TOP
 from interpreter.stops import Stopped
 from interpreter.timeline import Search
 from languages.syntax.attributes import Context, Site
@@ -138,7 +137,7 @@ def last_change(run: Run, goal: Goal) -> Search:
     steps = run.steps
     is_met = yield from run.backward(steps, goal)
     # The step that makes room for a variable is no change to it.
-    if is_met and all(end <= run.machine.memory.words[TOP] for _, end in goal.watched):
+    if is_met and all(run.machine.memory.holds(end) for _, end in goal.watched):
         return True
     yield from run.goto(steps)
     return False

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from editor.core import storage
 from editor.core.document import Document
+from editor.core.draft import Draft
 from editor.core.errors import TreadleError
 from languages import registry
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
 from languages.syntax.tree import Node
+from worlds.model import World
 
 
 def _folder() -> Path:
@@ -25,23 +27,30 @@ class Keeper:
 
     def __init__(self) -> None:
         self.path = _folder() / f"{os.getpid()}-{os.urandom(4).hex()}.json"
-        self._kept: Node | None = None
+        self._kept: tuple[Node, World] | None = None
 
-    def is_behind(self, document: Document) -> bool:
-        return self._kept is not (document.state.kept if document.is_changed else None)
+    def is_behind(self, document: Document, draft: Draft) -> bool:
+        if not (document.is_changed or draft.is_changed):
+            return self._kept is not None
+        return not (
+            self._kept and self._kept[0] is document.state.kept and self._kept[1] is draft.world
+        )
 
-    def keep(self, document: Document, world: Path | None) -> None:
-        if not document.is_changed:
+    def keep(self, document: Document, draft: Draft, exercise: Path | None) -> None:
+        if not (document.is_changed or draft.is_changed):
             self.drop()
-        elif self.is_behind(document):
-            self._kept = document.state.kept
+        elif self.is_behind(document, draft):
+            self._kept = document.state.kept, draft.world
             record = {
                 "name": document.name,
                 "path": document.path and str(document.path.absolute()),
-                "world": world and str(world.absolute()),
-                "language": document.language.name,
+                "world": draft.path and str(draft.path.absolute()),
+                "exercise": exercise and str(exercise.absolute()),
+                "language": registry.source_of(document.language),
+                "rules": document.language.ruleset,
                 "process": os.getpid(),
-                "text": print_tree(document.state.grammar, self._kept),
+                "text": print_tree(document.state.grammar, document.state.kept),
+                "world_text": draft.fullest_format().write(draft.world) if draft.is_changed else "",
             }
             try:
                 storage.write_record(self.path, record)
@@ -63,6 +72,9 @@ class Lost(NamedTuple):
     world: Path | None
     language: str
     text: str
+    rules: str
+    world_text: str
+    exercise: Path | None
 
     @property
     def when(self) -> str:
@@ -72,9 +84,9 @@ class Lost(NamedTuple):
 
     def document(self) -> Document:
         """The file as it is now, changed to the lost text, so that undo shows the difference."""
-        language = registry.load(self.language)
+        language = registry.load(self.language, self.rules)
         if self.path:
-            document = Document.open(self.path, self.language)
+            document = Document.open(self.path, self.language, self.rules)
             with suppress(OSError):
                 if self.path.stat().st_mtime > self.record.stat().st_mtime and document.source:
                     # The file has changed since, so saving must ask.
@@ -96,9 +108,7 @@ def lost_work() -> list[Lost]:
     for record in _folder().glob("*.json"):
         stored = storage.read_record(record)
         with suppress(LookupError, TypeError, ValueError, OverflowError):
-            if stored["language"] in registry.EXTENSIONS and not _is_running(
-                int(stored["process"])
-            ):
+            if not _is_running(int(stored["process"])):
                 path, world = (stored[key] and Path(stored[key]) for key in ("path", "world"))
                 found.append(
                     Lost(
@@ -106,8 +116,11 @@ def lost_work() -> list[Lost]:
                         str(stored["name"]),
                         path,
                         world,
-                        stored["language"],
+                        str(stored["language"]),
                         str(stored["text"]),
+                        str(stored.get("rules", "")),
+                        str(stored.get("world_text", "")),
+                        Path(stored["exercise"]) if stored.get("exercise") else None,
                     )
                 )
     return sorted(found, key=lambda each: each.when, reverse=True)

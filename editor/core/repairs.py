@@ -45,7 +45,8 @@ def _of_name(state: State, path: Path, problem: Problem) -> Iterator[Repair]:
     if problem.kind == "unknown":
         if meant := state.language.meant(state.root, path):
             yield Repair(f"Write {meant}", edits.replace_target(motion.select(state, path), meant))
-        yield Repair(f"Add {state.language.declaration(state.root, path)[1]}", edits.declare(state))
+        if found := state.language.declaration_for(state.root, path):
+            yield Repair(f"Add {found[1]}", edits.declare(state))
 
 
 def _of_syntax(state: State, path: Path, problem: Problem) -> Iterator[Repair]:

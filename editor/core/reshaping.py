@@ -55,7 +55,7 @@ def _put(state: State, selection: Selection, nodes: Sequence[Node]) -> State:
 def wrappers(state: State) -> list[Entry]:
     """The templates that can stand where the selection does, and hold it."""
     (path, size), nodes = _target(state)
-    sort = state.grammar.sorts[nodes[0].sort].like or nodes[0].sort
+    sort = state.grammar.base(nodes[0].sort)
     entries = menu.templates_at(state, path, phrases.sort_at(state, path))
     can_group = size == 1 or state.grammar.sorts[sort].block
     return [each for each in entries if can_group and _holes(_made(state, each, path), sort)]
@@ -64,7 +64,7 @@ def wrappers(state: State) -> list[Entry]:
 def wrap(state: State, entry: Entry) -> State:
     selection, nodes = _target(state)
     outer = _made(state, entry, selection.path)
-    hole = _holes(outer, state.grammar.sorts[nodes[0].sort].like or nodes[0].sort)[0]
+    hole = _holes(outer, state.grammar.base(nodes[0].sort))[0]
     inner = _opened_up(state.grammar, nodes) if tree.item_at(outer, hole).many else nodes
     return _put(state, selection, [_filled(state.grammar, outer, hole, inner)])
 
@@ -78,7 +78,9 @@ def enclosing(state: State) -> Path:
         if node.template.has_lines and not is_mere_body:
             return path
         path = path[:-1]
-    raise TreadleError("There is no statement with a body here. Put the cursor on a loop or an IF.")
+    raise TreadleError(
+        "There is no statement with a body here. Put the cursor on a loop or a choice."
+    )
 
 
 def unwrap(state: State) -> State:
@@ -134,7 +136,7 @@ def toggle_option(state: State) -> State:
                     return removal.drop_option(state, path[:depth], slot)
                 added = node.with_part(slot, [state.grammar.hole(item.sort)])
                 return state.with_node(path[:depth], added, Cursor(path[:depth], slot)).with_menu()
-    raise TreadleError("There is no IF here. Put the cursor in one.")
+    raise TreadleError("There is no choice here. Put the cursor in one.")
 
 
 def duplicate(state: State) -> State:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, get_args
 
 from editor.core.errors import TreadleError
 from editor.core.lines import Lines
-from editor.core.loading import Text, load_world, read_program, report, world_beside
+from editor.core.loading import Text, errors_in, load_world, read_program, world_beside
 from editor.core.variables import Inspector
 from interpreter.goal import Goal, Lookout
 from interpreter.linker import differences
@@ -20,10 +20,12 @@ from interpreter.stops import WAITING, Stop
 from interpreter.streams import Input
 from interpreter.timeline import Cycle, Engine, Search, Timeline
 from languages.syntax.attributes import Site
+from languages.syntax.printer import print_tree
 from worlds import change
 from worlds.as_json import as_json
 from worlds.change import Glance
 from worlds.model import Direction, World
+from worlds.verdict import Verdict
 
 MAX_STEPS = 2_000_000_000
 """How far one command runs a program before it reports a limit."""
@@ -52,14 +54,16 @@ class Run:
         *,
         engine: Engine = "auto",
         counts: bool = False,
+        image: Image | None = None,
     ) -> None:
-        """With `counts`, the run counts how often each line executes."""
+        """With `counts`, it counts how often each line executes. `image` saves making
+        the world's."""
         self.text = text
         self.start = world
         self.input = input or Input()
         self.engine, self._counts = engine, counts
         stage = text.language.stage
-        self._image = stage.image(world) if stage else Image(FIRST_FREE, {})
+        self._image = image or (stage.image(world) if stage else Image(FIRST_FREE, {}))
         self.reset()
 
     def reset(self) -> None:
@@ -109,6 +113,19 @@ class Run:
         return self.world.robot.facing if self.world and is_hit else None
 
     @property
+    def instructions(self) -> int | None:
+        """How many a judge has counted so far, if the rules have one."""
+        stage = self.text.language.stage
+        return self.machine.memory.words[stage.spent] if stage and stage.spent else None
+
+    def verdict(self) -> Verdict | None:
+        """What a judge reports, if the run has ended in a way that its rules' judge knows."""
+        stop, stage = self.stop, self.text.language.stage
+        if not (stop and stage and stage.verdict):
+            return None
+        return stage.verdict(self.start, self.machine.memory.words, stop)
+
+    @property
     def cycle(self) -> Cycle | None:
         """The endless loop that the run has stopped in."""
         return self._limit[2] if self._limit and self._limit[0] == self.steps else None
@@ -125,10 +142,15 @@ class Run:
         self._limit = None
         return self.timeline.goto(step)
 
-    def onward(self, limit: int | None = None, goal: Goal | None = None) -> Search:
-        """Runs to the end or the goal, or for `limit` steps, or else until it is endless."""
+    def onward(
+        self, limit: int | None = None, goal: Goal | None = None, *, probing: bool = False
+    ) -> Search:
+        """Runs to the end, the goal or the limit. With no limit, or if `probing`, an
+        endless loop stops it too."""
         start, most = self.steps, MAX_STEPS if limit is None else limit
-        stretch = _FIRST_PROBE if limit is None and not (goal and goal.counts) else most
+        stretch = (
+            _FIRST_PROBE if (probing or limit is None) and not (goal and goal.counts) else most
+        )
         while True:
             if (yield from self.forward(start + min(stretch, most) - self.steps, goal)):
                 return True
@@ -193,7 +215,7 @@ class Run:
                 words.append(f"enters {at.other.shape.title}")
             elif at.kind == "branch" and counter and counter.site is at.site:
                 words.append(
-                    f"round {counter.begun + 1:,} of {counter.rounds:,}"
+                    counter.in_words(counter.begun + 1)
                     if following is at.next
                     else "no rounds left"
                 )
@@ -242,6 +264,19 @@ def _endless(cycle: Cycle) -> str:
     return f"This loop is endless: all is as before every {steps}. Make it change what it tests."
 
 
+def under_a_judge(text: Text) -> Text:
+    """The program under the latest rules that have a judge, unless its own have."""
+    language = text.language
+    for each in (language, *(make() for make in reversed([*language.rulesets.values()]))):
+        if each.stage and each.stage.verdict:
+            return (
+                text
+                if each is language
+                else Text.parsed(each, text.source or print_tree(language.grammar, text.root))
+            )
+    raise TreadleError(f"An olympiad's judge takes only Karel, and this is {language.title}.")
+
+
 def start(
     program: Path,
     world: Path | None,
@@ -250,8 +285,10 @@ def start(
     *,
     engine: Engine = "auto",
     counts: bool = False,
+    rules: str | None = None,
+    judged: bool = False,
 ) -> Run:
-    """A run of a program that may have holes, but no errors."""
+    """A run of a program that may have holes, but no errors. With `judged`, it has a verdict."""
     if engine not in get_args(Engine):
         raise TreadleError(f'There is no engine "{engine}". Choose auto, threaded or native.')
     if engine == "native" and not is_usable():
@@ -259,16 +296,17 @@ def start(
             "The native engine needs llvmlite, "
             "which is missing or cannot work here. Use the engine auto."
         )
-    text, _ = read_program(program, language)
-    if errors := [each for each in text.findings() if each.kind != "hole"]:
-        raise TreadleError(report(program, errors))
+    text, _ = read_program(program, language, rules)
+    text = under_a_judge(text) if judged else text
+    if errors := errors_in(program, text):
+        raise TreadleError(errors)
     if world and not text.language.stage:
         raise TreadleError(
             f"{program}: A {text.language.title} program has no world. Leave out --world."
         )
     return Run(
         text,
-        load_world(world or (world_beside(program) if text.language.stage else None)),
+        load_world(world or world_beside(program, text.language)),
         input,
         engine=engine,
         counts=counts,

@@ -10,7 +10,9 @@ from languages.syntax.messages import closest, quoted
 
 _NAMED = "f[1-9]|f1[0-2]|enter|tab|escape|backspace|delete|insert|home|end|pageup|pagedown"
 _NAMED += "|up|down|left|right"
-_KEY = re.compile(rf"(alt\+)?(ctrl\+)?(shift\+)?({_NAMED})|(alt\+(shift\+)?|ctrl\+)[a-z]")
+_KEY = re.compile(
+    rf"(alt\+)?(ctrl\+)?(shift\+)?({_NAMED})|(alt\+(shift\+)?|ctrl\+)[a-z]|alt\+[0-9]"
+)
 _UNSENDABLE = re.compile(
     r"(ctrl|shift)\+enter|ctrl\+(tab|backspace|[him])|alt\+[bf]|alt\+shift\+[nop]"
 )
@@ -21,12 +23,22 @@ class Keymap:
 
     def __init__(self, rebound: dict[str, list[str]] | None = None) -> None:
         rebound = rebound or {}
-        taken = {key for keys in rebound.values() for key in keys}
+        taken = {(COMMANDS[name].in_world, key) for name, keys in rebound.items() for key in keys}
         self._keys = {
-            name: rebound.get(name, [key for key in each.keys.split() if key not in taken])
+            name: rebound.get(
+                name, [key for key in each.keys.split() if (each.in_world, key) not in taken]
+            )
             for name, each in COMMANDS.items()
         }
-        self.commands = {key: COMMANDS[name] for name, keys in self._keys.items() for key in keys}
+        self.commands, self.in_world = (
+            {
+                key: COMMANDS[name]
+                for name, keys in self._keys.items()
+                for key in keys
+                if COMMANDS[name].in_world == in_world
+            }
+            for in_world in (False, True)
+        )
 
     def names(self, command: Command) -> list[str]:
         """The keys as people write them."""
@@ -48,8 +60,8 @@ def load_keymap() -> Keymap:
         if not isinstance(table := settings.get("keys", {}), dict):
             raise ValueError("Write [keys] on a line of its own, and the commands under it.")
         rebound = {name: _keys_of(name, keys) for name, keys in table.items()}
-        given = [key for keys in rebound.values() for key in keys]
-        if twice := [key for key in given if given.count(key) > 1]:
+        given = [(key, COMMANDS[name].in_world) for name, keys in rebound.items() for key in keys]
+        if twice := [each[0] for each in given if given.count(each) > 1]:
             raise ValueError(f"{twice[0]} is given twice. Give it to one command.")
     except ValueError as error:
         raise TreadleError(f"{path}: {error}") from None
@@ -64,7 +76,8 @@ def _keys_of(name: str, keys: object) -> list[str]:
         )
     words = (" ".join(map(str, keys)) if isinstance(keys, list) else str(keys)).lower().split()
     for key in words:
-        if not _KEY.fullmatch(key) or _UNSENDABLE.fullmatch(key):
+        is_plain = COMMANDS[name].in_world and (len(key) == 1 or key == "space")
+        if not (is_plain or _KEY.fullmatch(key)) or _UNSENDABLE.fullmatch(key):
             raise ValueError(
                 f"{name}: A terminal cannot send {quoted(key)}. "
                 'Use one like "f6", "ctrl+k" or "alt+k".'

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from editor.core.loading import Text
 from interpreter.machine import Frame, Machine
-from interpreter.memory import TOP, UNSET, Memory
+from interpreter.memory import UNSET, Memory
 from interpreter.stops import Stopped
 from languages.syntax.attributes import Site
 from languages.syntax.stage import Watch
@@ -145,7 +145,7 @@ class Snapshot:
         """What has changed since, in words, and the addresses."""
         words, addresses = [], set[int]()
         for variable, data, shown in self.before:
-            if variable.end > self.memory.words[TOP]:
+            if not self.memory.holds(variable.end):
                 continue
             changed = [*islice(variable.differences(data), _MOST_CHANGES)]
             addresses.update(changed)

@@ -9,12 +9,14 @@ from pathlib import Path as FilePath
 from typing import Literal, NamedTuple
 
 from editor.core import keyboard, motion, removal
+from editor.core.checking import assess
 from editor.core.debugger import Debugger, Journey
 from editor.core.document import Document
+from editor.core.draft import Draft
 from editor.core.errors import TreadleError
 from editor.core.folds import Folded
 from editor.core.frontend import Frontend
-from editor.core.loading import load_world
+from editor.core.practice import Practice
 from editor.core.recovery import Keeper
 from editor.core.run import finish
 from editor.core.state import State
@@ -36,8 +38,10 @@ class Workspace:
     def __init__(self, frontend: Frontend, document: Document, world_path: FilePath | None) -> None:
         self.frontend = frontend
         self.document = document
-        self.world_path = world_path
-        self.debugger = Debugger(document.text, load_world(world_path))
+        self.draft = Draft(world_path)
+        self.debugger = Debugger(document.text, self.draft.world)
+        self.practice: Practice | None = None
+        self.shows_overview = False
         self.keeper = Keeper()
         self.search = ""
         self.marks: set[tree.Node] = set()
@@ -51,16 +55,40 @@ class Workspace:
         self._way: Callable[[], Journey] = self.debugger.play
         self._awaited_hole: tree.Path | None = None
 
-    def switch(self, document: Document, world_path: FilePath | None) -> None:
+    def switch(
+        self, document: Document, world_path: FilePath | None, practice: Practice | None = None
+    ) -> None:
         """Nothing changes unless the world can be read."""
-        self.debugger = Debugger(document.text, load_world(world_path), self.debugger.pace)
-        self.document, self.world_path = document, world_path
+        self.draft, is_same = Draft(world_path), document is self.document
+        self.document, self.practice = document, practice
+        self._start_anew(keeping_breakpoints=is_same)
+
+    def _start_anew(self, *, keeping_breakpoints: bool) -> None:
+        old, case = self.debugger, self.practice and self.practice.case
+        input = case.input if case and not case.world else None
+        self.debugger = Debugger(self.document.text, self.draft.world, old.pace, input)
+        self.debugger.breakpoints.lines = old.breakpoints.lines if keeping_breakpoints else {}
         self.watching, self._awaited_hole = False, None
+        if self.practice:
+            self.practice.ending = None
+
+    def open_world_editor(self) -> None:
+        if self.document.language.stage is None:
+            raise TreadleError(f"A {self.document.language.title} program has no world.")
+        self.edit(keyboard.settled)
+        self.draft.is_open = True
+
+    def close_world_editor(self) -> None:
+        self.draft.is_open = False
+        if self.draft.world is not self.debugger.run.start:
+            self._start_anew(keeping_breakpoints=True)
 
     def keep(self) -> None:
         """Brings the recovery copy up to date."""
         with self.reporting():
-            self.keeper.keep(self.document, self.world_path)
+            self.keeper.keep(
+                self.document, self.draft, self.practice.exercise.path if self.practice else None
+            )
 
     @property
     def state(self) -> State:
@@ -105,7 +133,7 @@ class Workspace:
     @property
     def takes_input(self) -> bool:
         """While a program that can read is running, typing is its input."""
-        return self.is_running and self.document.language.watches is not None
+        return self.is_running and self.document.language.stage is None
 
     def type(self, text: str) -> None:
         for character in text:
@@ -150,6 +178,10 @@ class Workspace:
         self.settle()
         self.note, self.watching, self._awaited_hole = None, True, None
         self.debugger.found = ""
+        if self.practice and self.practice.shows_goal:
+            self.practice.shows_goal = None
+        if self.practice and self.is_stale:
+            self.practice.ending = None
         self.debugger.direction, self._playing = direction, playing
         self.debugger.hidden, self.debugger.levels_up = (
             Folded(self.state, self.document.folds).ranges,
@@ -169,6 +201,7 @@ class Workspace:
             self.note = Note(self.debugger.found, hint="{run} goes on, and {run-back} goes back.")
         self.debugger.observe()
         self._report_stop()
+        self._compare_with_goal()
         if start < steps:
             note = self.note or Note("")
             moved = f"The edit took the run back to step {start:,}, where it first matters."
@@ -200,6 +233,18 @@ class Workspace:
         if self.is_running:
             self.debugger.journey = None
             self.debugger.observe()
+
+    def _compare_with_goal(self) -> None:
+        run, practice = self.debugger.run, self.practice
+        if not (practice and run.stop) or run.stop.outcome in ("paused", "incomplete"):
+            return
+        ending = practice.ending = assess(run, practice.case)
+        if ending.outcome == "passed":
+            self.note = Note(
+                f"Case {practice.case.name} passes.", "good", "{check} checks every case."
+            )
+        elif ending.outcome == "wrong":
+            self.note = Note(f"Not the goal. {ending.message}", "warning", "{back} steps back.")
 
     def _report_stop(self) -> None:
         run = self.debugger.run

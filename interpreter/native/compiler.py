@@ -5,6 +5,8 @@ from functools import cache, lru_cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
+from interpreter.values import LIBRARY
+
 _MOST_KEPT = 8
 _LONGEST_OPTIMISED = 30_000
 """In lines. Optimising more than this would keep the user waiting."""
@@ -31,7 +33,22 @@ def _llvm() -> Any:
         binding.check_jit_execution()
     except (ImportError, OSError, RuntimeError):
         return None
+    for name in LIBRARY:
+        binding.add_symbol(f"treadle_{name}", _function(name)[0])
     return binding
+
+
+@cache
+def _function(name: str) -> tuple[int | None, object]:
+    """The address of the C function that Python's own calls; or failing that, of Python's."""
+    import ctypes
+    import math
+
+    try:
+        function = getattr(ctypes.CDLL(None), name)
+    except (OSError, TypeError, AttributeError):
+        function = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double)(getattr(math, name))
+    return ctypes.cast(function, ctypes.c_void_p).value, function
 
 
 def is_usable() -> bool:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from interpreter.instruction import Instruction, Shape
 from interpreter.linker import Linked
-from interpreter.ops import Do, Resize, Store
+from interpreter.ops import Copy, Do, Resize, Store
 from interpreter.values import Term, Value
 
-_HOSTED = frozenset(["apply", "constant", "text", "streams"])
+_HOSTED = frozenset(["apply", "constant", "text", "words", "streams"])
 _WHOLE_IF_AT_MOST = 300
 """A program with more instructions has only those translated that a run has reached."""
 
@@ -23,6 +23,7 @@ class Plan(NamedTuple):
     waiting: frozenset[Instruction]
     """The steps that were left out only because no run had reached them."""
     calls: Mapping[Shape, list[Instruction]]
+    depth: int
 
 
 def is_plain(*values: Value | None) -> bool:
@@ -52,9 +53,9 @@ def _is_plain_instruction(instruction: Instruction) -> bool:
         case "act", Do(checks, updates):
             return is_plain(*(each.test for each in checks), *(v for each in updates for v in each))
         case "act", Store(address, value, kind, length):
-            return kind != "text" and is_plain(address, value, length)
-        case "act", Resize(top):
-            return is_plain(top)
+            return kind in ("word", "real") and is_plain(address, value, length)
+        case "act", Resize() | Copy():
+            return is_plain(*detail)
     return instruction.kind != "act" or detail is None
 
 
@@ -94,7 +95,7 @@ def plan(linked: Linked, refused: Collection[Instruction]) -> Plan:
     entries = {each for step in after.keys() - steps for each in after[step]}
     entries |= _loop_heads(steps, after)
     reach = _reach(entries & steps, steps - entries, after)
-    return Plan(frozenset(steps), reach, frozenset(waiting), calls)
+    return Plan(frozenset(steps), reach, frozenset(waiting), calls, linked.depth)
 
 
 def _reach(

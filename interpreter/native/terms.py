@@ -5,7 +5,7 @@ from itertools import count
 
 from interpreter.instruction import Shape
 from interpreter.memory import DEPTH, FRAME, TOP, UNSET
-from interpreter.values import Term, Value
+from interpreter.values import LIBRARY, Term, Value
 
 REGISTERS = {FRAME: "%frame", DEPTH: "%depth", TOP: "%top"}
 """The words that native code keeps out of memory while it runs."""
@@ -15,9 +15,10 @@ declare {i64, i1} @llvm.ssub.with.overflow.i64(i64, i64)
 declare {i64, i1} @llvm.smul.with.overflow.i64(i64, i64)
 declare double @llvm.fabs.f64(double)
 declare double @llvm.sqrt.f64(double)
+declare void @llvm.memmove.p0.p0.i64(ptr, ptr, i64, i1)
 !0 = !{!"branch_weights", i32 100000, i32 1}
 !1 = !{!"memory"}
-"""
+""" + "".join(f"declare double @treadle_{each}(double) nounwind readnone\n" for each in LIBRARY)
 
 _WORD, _REAL = "i64", "double"
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
@@ -29,8 +30,8 @@ _LARGEST_SINGLE = 3.4028234e38
 class Writer:
     """The text of one function."""
 
-    def __init__(self, main_frame: int, memory_size: int) -> None:
-        self.main_frame, self.memory_size = main_frame, memory_size
+    def __init__(self, main_frame: int, stack_end: int, memory_size: int) -> None:
+        self.main_frame, self.stack_end, self.memory_size = main_frame, stack_end, memory_size
         self.lines: list[str] = []
         self.metadata: list[str] = []
         self._numbers = count()
@@ -101,7 +102,7 @@ class Terms:
                 stack.pop()
                 continue
             operands = (
-                self._summands(term.operands[0]) if term.name in ("word", "real") else term.operands
+                self._summands(term.operands[0]) if term.name in ("word", "real") else term.needed
             )
             if wanted := [
                 each for each in operands if isinstance(each, Term) and each not in self.known
@@ -193,6 +194,8 @@ class Terms:
             return (
                 (_WORD, word) if name == "word" else (_REAL, let(f"bitcast i64 {word} to double"))
             )
+        if name == "choose":
+            return _WORD, self._choice(*term.operands)
         first, *rest = map(self.value, term.operands)
         if name == "within":
             self.require(
@@ -216,6 +219,19 @@ class Terms:
             return self._of_reals(name, *(self._real(each) for each in (first, *rest)))
         return _WORD, self.of_words(name, first[1], *(each[1] for each in rest))
 
+    def _choice(self, test: Value, then: Value, otherwise: Value) -> str:
+        out, known, places = self.out, self.known, self.places
+        yes, no, end = out.fresh(), out.fresh(), out.fresh()
+        out.put(f"br i1 {self.flag(test)}, label %{yes}, label %{no}")
+        for label, value in ((yes, then), (no, otherwise)):
+            self.known, self.places = {**known}, {**places}
+            out.put(f"{label}:")
+            out.set("%chosen", self.word(value))
+            out.put(f"br label %{end}")
+        self.known, self.places = known, places
+        out.put(f"{end}:")
+        return out.get("%chosen")
+
     def _of_reals(self, name: str, x: str, y: str = "") -> tuple[str, str]:
         let = self.out.let
         if name == "whole":
@@ -224,6 +240,8 @@ class Terms:
             return _REAL, let(
                 f"call double @llvm.{'fabs' if name == 'abs' else name}.f64(double {x})"
             )
+        if name in LIBRARY:
+            return _REAL, let(f"call double @treadle_{name}(double {x})")
         if name == "single":
             size = _REAL, let(f"call double @llvm.fabs.f64(double {x})")
             fits = self.compare("<=", size, self.value(_LARGEST_SINGLE))

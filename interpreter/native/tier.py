@@ -59,7 +59,7 @@ class NativeTier:
                 each for each, test in goal.traps.items() if not (each.is_step and is_plain(test))
             }
             planned = plan(machine.linked, self._refused | hosted)
-            text = translate(planned, goal, watched, machine.counts.stop, machine.memory.size)
+            text = translate(planned, goal, watched, machine)
             self._built[key] = planned, compile_text(text)
         return self._built[key]
 

@@ -8,10 +8,11 @@ from enum import IntEnum
 
 from interpreter.goal import Goal
 from interpreter.instruction import Instruction
-from interpreter.memory import ARGUMENTS, MAX_CALL_DEPTH, UNSET
+from interpreter.machine import Machine
+from interpreter.memory import ARGUMENTS, UNSET
 from interpreter.native.plan import Plan, following, is_plain, within
 from interpreter.native.terms import DECLARATIONS, REGISTERS, Terms, Writer
-from interpreter.ops import Do, Resize, Store
+from interpreter.ops import Copy, Do, Resize, Store
 
 # The dials. After them comes an address and its last value, for each word that is watched.
 AT, LEFT, DEPTH_WANTED, STOPS_AT_GOAL, LEFT_AT_GOAL, LEFT_AT_CHANGE, WATCHED = range(7)
@@ -43,8 +44,9 @@ class Exit(IntEnum):
     """Within a step, which has perhaps changed something."""
 
 
-def translate(plan: Plan, goal: Goal, watched: int, main_frame: int, memory_size: int) -> str:
-    return _Translator(plan, goal, watched, Writer(main_frame, memory_size)).module()
+def translate(plan: Plan, goal: Goal, watched: int, machine: Machine) -> str:
+    writer = Writer(machine.counts.stop, machine.memory.stack_end, machine.memory.size)
+    return _Translator(plan, goal, watched, writer).module()
 
 
 def _label(instruction: Instruction) -> str:
@@ -66,7 +68,11 @@ class _Translator:
         arrivals = {
             after for each in inside for after in following(each, plan.calls) if after.is_step
         }
-        out.put("define i32 @run(ptr noalias %m, ptr noalias %dials) {", "start:")
+        out.put(
+            "define i32 @run(ptr noalias %m, ptr noalias %dials) {",
+            "start:",
+            "%chosen = alloca i64",
+        )
         kept = {
             **{name: out.at(address) for address, name in REGISTERS.items()},
             "%left": self.dial(LEFT),
@@ -175,9 +181,17 @@ class _Translator:
                 terms.require(out.let(f"icmp ult i64 {count}, {out.memory_size}"))
                 terms.place(address + length)
                 out.put(f"call void @fill(ptr {terms.place(address)}, i64 {count}, i64 {word})")
+            case Copy(address, source, length):
+                size = out.let(f"mul i64 {terms.word(length)}, 8")
+                for each in (address + length, source + length):
+                    terms.place(each)
+                out.put(
+                    f"call void @llvm.memmove.p0.p0.i64(ptr {terms.place(address)}, "
+                    f"ptr {terms.place(source)}, i64 {size}, i1 false)"
+                )
             case Resize(top):
                 new, old = terms.word(top), out.get("%top")
-                terms.require(out.let(f"icmp ule i64 {new}, {out.memory_size}"))
+                terms.require(out.let(f"icmp ule i64 {new}, {out.stack_end}"))
                 for start, end, filler in ((old, new, UNSET), (new, old, 0)):
                     out.put(
                         f"call void @fill(ptr {out.at(start)}, "
@@ -201,8 +215,8 @@ class _Translator:
         arguments = [terms.word(each) for each in me.detail]
         frame, depth = out.get("%top"), out.get("%depth")
         top = out.let(f"add i64 {frame}, {shape.size}")
-        terms.require(out.let(f"icmp slt i64 {depth}, {MAX_CALL_DEPTH}"))
-        terms.require(out.let(f"icmp ule i64 {top}, {out.memory_size}"))
+        terms.require(out.let(f"icmp slt i64 {depth}, {self.plan.depth}"))
+        terms.require(out.let(f"icmp ule i64 {top}, {out.stack_end}"))
         base = out.at(frame)
         for offset, word in enumerate([me.number, out.get("%frame"), *arguments]):
             out.set(out.at(offset, base), word)

@@ -1,27 +1,31 @@
-"""Classic Karel, as Pattis defined it."""
+"""Classic Karel, as Pattis defined it, and the meaning that all dialects share."""
 
+from functools import cache, partial
 from pathlib import Path
 
-from languages.karel import robot
-from languages.karel.rules import RULES, declaration, query
+from languages.define import Language
+from languages.karel import family
+from languages.karel.dialect import RULESETS, Dialect
 from languages.karel.templates import GRAMMAR, name_key
-from languages.syntax.language import Language
-from languages.syntax.tree import node_at
 
-KAREL = Language(
-    name="karel",
-    title="Karel",
-    grammar=GRAMMAR,
-    rules=RULES,
-    skeleton="BEGINNING-OF-PROGRAM BEGINNING-OF-EXECUTION <statement> "
-    "END-OF-EXECUTION END-OF-PROGRAM",
-    examples=Path(__file__).parent / "examples",
-    opening="BEGINNING-OF-PROGRAM",
-    key=name_key,
-    role=lambda root, path: "declares" if node_at(root, path).sort == "name" else "uses",
-    call="{}",
-    declaration=declaration,
-    query_sort="test",
-    query=query,
-    stage=robot.STAGE,
-)
+
+@cache
+def _classic(version: int) -> Language:
+    return family.language(
+        Dialect(GRAMMAR, version, name_key),
+        name="karel",
+        title="Karel",
+        extensions=(".karel", ".k"),
+        skeleton=(
+            "BEGINNING-OF-PROGRAM BEGINNING-OF-EXECUTION "
+            "<statement> END-OF-EXECUTION END-OF-PROGRAM"
+        ),
+        examples=Path(__file__).parent / "examples",
+        course=Path(__file__).parent / "course",
+        opening="BEGINNING-OF-PROGRAM",
+        call="{}",
+        rulesets={name: partial(_classic, each) for each, name in enumerate(RULESETS)},
+    )
+
+
+KAREL = _classic(0)

@@ -2,42 +2,25 @@
 
 from dataclasses import replace
 
-from interpreter.memory import FIRST_FREE, Image
-from interpreter.ops import Check, Do, Update
-from interpreter.stops import Stop
-from interpreter.values import Value, binary, load
-from languages.syntax.stage import Stage
+from languages.define import FIRST_FREE, LARGEST, Image, Update, Value, binary, load
+from worlds.contest import Limits
 from worlds.model import ENDLESS, Direction, Robot, World
 
 # A corner is two words: a bit for each side that is walled or is an open edge, then its pile.
 # CORNER holds the address of the robot's, and STRIDES the distance to the next each way.
 CORNER, FACING, BAG, STRIDES = range(FIRST_FREE, FIRST_FREE + 4)
-_GRID = STRIDES + len(Direction)
+# For a judge: its limits, how much of each is spent, and the result of the last function.
+_LIMITS = STRIDES + len(Direction)
+LIMITS = {name: _LIMITS + 2 * n for n, name in enumerate(Limits._fields)}
+SPENT = {name: address + 1 for name, address in LIMITS.items()}
+WIDTH, RESULT, _GRID = range(max(SPENT.values()) + 1, max(SPENT.values()) + 4)
 _WALL, _EDGE = 1, 1 << len(Direction)
 
 _SIDES = load(load(CORNER))
-_PILE = load(CORNER) + 1
-
-_BLOCKED = Stop(
-    "error",
-    "blocked",
-    "Karel cannot move: there is a wall in the way. Check that the front is clear, or turn first.",
-)
-_END_OF_WORLD = Stop(
-    "error",
-    "end-of-world",
-    "Karel cannot move: the world ends here, with no wall to warn of it. Stop or turn sooner.",
-)
-_NO_BEEPER = Stop(
-    "error",
-    "no-beeper",
-    "Karel cannot pick up a beeper: there is none on this corner. Check for one first.",
-)
-_EMPTY_BAG = Stop(
-    "error",
-    "empty-bag",
-    "Karel cannot put down a beeper: the bag is empty. Pick one up first, or check the bag.",
-)
+PILE = load(CORNER) + 1
+_ORDINAL = (load(CORNER) - _GRID) >> 1
+COLUMN = binary("%", _ORDINAL, load(WIDTH)) + 1
+ROW = binary("quotient", _ORDINAL, load(WIDTH)) + 1
 
 
 def is_clear(left_turns: int) -> Value:
@@ -49,7 +32,7 @@ def is_facing(direction: Direction) -> Value:
     return binary("==", load(FACING), int(direction))
 
 
-ON_BEEPER = binary("!=", load(_PILE), 0)
+ON_BEEPER = binary("!=", load(PILE), 0)
 HAS_BEEPERS = binary("!=", load(BAG), 0)
 
 
@@ -61,24 +44,22 @@ def _transfer(source: Value, target: Value) -> tuple[Update, ...]:
     )
 
 
-_IS_INSIDE = binary("==", (_SIDES >> load(FACING)) & _EDGE, 0)
-
-MOVE = Do(
-    (Check(is_clear(0), _BLOCKED), Check(_IS_INSIDE, _END_OF_WORLD)),
-    (Update(CORNER, load(load(FACING) + STRIDES)),),
-)
-TURN_LEFT = Do((), (Update(FACING, 1, modulus=len(Direction)),))
-PICK = Do((Check(ON_BEEPER, _NO_BEEPER),), _transfer(_PILE, BAG))
-PUT = Do((Check(HAS_BEEPERS, _EMPTY_BAG),), _transfer(BAG, _PILE))
+IS_INSIDE = binary("==", (_SIDES >> load(FACING)) & _EDGE, 0)
+MOVE = (Update(CORNER, load(load(FACING) + STRIDES)),)
+TURN_LEFT = (Update(FACING, 1, modulus=len(Direction)),)
+PICK, PUT = _transfer(PILE, BAG), _transfer(BAG, PILE)
 
 
 def _address(world: World, x: int, y: int) -> int:
     return _GRID + 2 * ((y - 1) * world.width + x - 1)
 
 
-def _image(world: World) -> Image:
+def image(world: World) -> Image:
     x, y, facing, bag = world.robot
-    words = {CORNER: _address(world, x, y), FACING: int(facing), BAG: bag}
+    words = {CORNER: _address(world, x, y), FACING: int(facing), BAG: bag, WIDTH: world.width}
+    words |= {
+        LIMITS[name]: most or LARGEST for name, most in world.contest.limits._asdict().items()
+    }
     for side in Direction:
         words[STRIDES + side] = _address(world, *side.beyond(1, 1)) - _GRID
     for corner, count in world.beepers.items():
@@ -92,13 +73,17 @@ def _image(world: World) -> Image:
     return Image(_address(world, world.width, world.height) + 2, words)
 
 
+def pile(world: World, x: int, y: int) -> int:
+    return _address(world, x, y) + 1
+
+
 def _side_bit(world: World, x: int, y: int, side: Direction) -> int:
     if world.has_wall(x, y, side):
         return _WALL << side
     return 0 if world.contains(*side.beyond(x, y)) else _EDGE << side
 
 
-class _View:
+class View:
     def __init__(self, start: World, memory: memoryview) -> None:
         self.start = start
         self.memory = memory
@@ -119,12 +104,3 @@ class _View:
         piles = self.memory[_GRID + 1 : _GRID + 2 * self.start.width * self.start.height : 2]
         beepers = {self._corner(number): count for number, count in enumerate(piles) if count}
         return replace(self.start, robot=self.robot, beepers=beepers)
-
-
-STAGE = Stage(
-    _image,
-    _View,
-    frozenset([_BLOCKED.code, _END_OF_WORLD.code]),
-    lambda world, x, y: _address(world, x, y) + 1,
-    {"bag": range(BAG, BAG + 1), "robot": range(CORNER, FACING + 1)},
-)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from interpreter.values import Value, negate
+from languages.define import Value, negate
 from languages.karel import robot
 from worlds.model import Direction
 

@@ -1,13 +1,28 @@
 """Classic Karel's syntax. Menus list the templates in this order."""
 
+from languages.define import Grammar, Lexicon, Sort, Template
 from languages.karel.senses import TESTS
-from languages.syntax.grammar import Grammar
-from languages.syntax.lexer import Lexicon
-from languages.syntax.template import Sort, Template
 
 # Word processors turn a hyphen into one of these.
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 _PLAIN_DASHES = str.maketrans(dict.fromkeys(_DASHES, "-"))
+
+
+HELP = {
+    "definition": "Teach Karel a new instruction",
+    "move": "Go one corner forwards",
+    "turnleft": "Make a quarter turn to the left",
+    "pickbeeper": "Take a beeper from this corner",
+    "putbeeper": "Put a beeper on this corner",
+    "turnoff": "Stop: the job is done",
+    "if": "Do something only if a test is true",
+    "while": "Repeat while a test is true",
+    "iterate": "Repeat a number of times",
+    "block": "Group statements into one",
+    "not": "The opposite of a test",
+    **{name: help for name, help, _ in TESTS},
+}
+"""Of the templates that every dialect has."""
 
 
 def name_key(name: str) -> str:
@@ -24,6 +39,7 @@ _LEXICON = Lexicon(
         "no-beepers-in-bag": "no-beepers-in-beeper-bag",
         "no-beeper-in-bag": "no-beepers-in-beeper-bag",
     },
+    literals={},
 )
 
 _SORTS = [
@@ -35,48 +51,27 @@ _SORTS = [
     Sort("number", "Type how many times, such as 3."),
 ]
 
-_TEMPLATES = [
-    Template(
+_FORMS = (
+    (
         "program",
         "program",
         "BEGINNING-OF-PROGRAM\n  <definitions:definition*>\n"
         "  BEGINNING-OF-EXECUTION\n    <main:statement+>\n  END-OF-EXECUTION\nEND-OF-PROGRAM",
     ),
-    Template(
-        "definition",
-        "definition",
-        "DEFINE-NEW-INSTRUCTION <name> AS\n  <body:statement>",
-        "Teach Karel a new instruction",
+    ("definition", "definition", "DEFINE-NEW-INSTRUCTION <name> AS\n  <body:statement>"),
+    *(
+        (each, "statement", each)
+        for each in ("move", "turnleft", "pickbeeper", "putbeeper", "turnoff")
     ),
-    Template("move", "statement", "move", "Go one corner forwards"),
-    Template("turnleft", "statement", "turnleft", "Make a quarter turn to the left"),
-    Template("pickbeeper", "statement", "pickbeeper", "Take a beeper from this corner"),
-    Template("putbeeper", "statement", "putbeeper", "Put a beeper on this corner"),
-    Template("turnoff", "statement", "turnoff", "Stop: the job is done"),
-    Template(
-        "if",
-        "statement",
-        "IF <test> THEN\n  <then:statement>[\nELSE\n  <else:statement>]",
-        "Do something only if a test is true",
-    ),
-    Template(
-        "while",
-        "statement",
-        "WHILE <test> DO\n  <body:statement>",
-        "Repeat while a test is true",
-    ),
-    Template(
-        "iterate",
-        "statement",
-        "ITERATE <number> TIMES\n  <body:statement>",
-        "Repeat a number of times",
-    ),
-    Template("block", "statement", "BEGIN\n  <body:statement+>\nEND", "Group statements into one"),
-    Template("call", "statement", "@name"),
-    *(Template(name, "test", name, help) for name, help, _ in TESTS),
-    Template("not", "test", "NOT <test>", "The opposite of a test"),
-    Template("name", "name", "@name"),
-    Template("number", "number", "@number"),
-]
+    ("if", "statement", "IF <test> THEN\n  <then:statement>[\nELSE\n  <else:statement>]"),
+    ("while", "statement", "WHILE <test> DO\n  <body:statement>"),
+    ("iterate", "statement", "ITERATE <number> TIMES\n  <body:statement>"),
+    ("block", "statement", "BEGIN\n  <body:statement+>\nEND"),
+    ("call", "statement", "@name"),
+    *((name, "test", name) for name, _, _ in TESTS),
+    ("not", "test", "NOT <test>"),
+    ("name", "name", "@name"),
+    ("number", "number", "@number"),
+)
 
-GRAMMAR = Grammar(_LEXICON, _SORTS, _TEMPLATES)
+GRAMMAR = Grammar(_LEXICON, _SORTS, [Template(*each, HELP.get(each[0], "")) for each in _FORMS])

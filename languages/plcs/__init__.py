@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
+from languages.define import Language, Symbol
 from languages.plcs import assistance, blocks, statements
 from languages.plcs.built_ins import BUILT_INS
 from languages.plcs.templates import GRAMMAR
-from languages.syntax.attributes import Symbol
-from languages.syntax.language import Language
 
 PLCS = Language(
     name="plcs",
@@ -14,13 +13,14 @@ PLCS = Language(
     grammar=GRAMMAR,
     rules=blocks.RULES | statements.RULES,
     skeleton="main: PROCEDURE OPTIONS (MAIN); <statement> END;",
+    extensions=(".plcs", ".pli"),
+    inline=frozenset(GRAMMAR.sorts) - {"program", "statement", "case"},
     examples=Path(__file__).parent / "examples",
     opening=r"(\( [^)]* \) : )?\S+ : PROCEDURE [^;]*\bMAIN\b",
     built_ins={
         name: Symbol(name, ("expression",), each.help, each.gives_text)
         for name, each in BUILT_INS.items()
     },
-    key=str.upper,
     role=assistance.role,
     call="CALL {};",
     immovable=frozenset(["return", "declare", "procedure"]),

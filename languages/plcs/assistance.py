@@ -5,25 +5,33 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from interpreter.memory import Memory
+from languages.define import (
+    Context,
+    Memory,
+    Node,
+    Path,
+    Query,
+    Role,
+    Scope,
+    Symbol,
+    Watch,
+    item_at,
+    node_at,
+    walk,
+)
 from languages.plcs import conversions, extended, numerals
 from languages.plcs.builder import PROCEDURE, UNKNOWN
 from languages.plcs.expressions import Translator
 from languages.plcs.places import Procedure, Variable
 from languages.plcs.templates import BINDING, unlabelled
 from languages.plcs.types import Type
-from languages.syntax import tree
-from languages.syntax.attributes import Context, Scope, Symbol
-from languages.syntax.language import Role
-from languages.syntax.stage import Query, Watch
-from languages.syntax.tree import Node, Path
 
 _WHOLE = "FIXED DECIMAL(9)"
 _OF_NUMBERS = ("+", "-", "*", "/", "**", "prefix -", "prefix +", "TO", "BY", "bound", "format")
 
 
 def watches(scope: Scope) -> list[Watch]:
-    here = scope.lookup(PROCEDURE)
+    here = scope.lookup(f"@{PROCEDURE}")
     variables = [each.meaning for each in scope.visible() if isinstance(each.meaning, Variable)]
     places = [each.place(here.meaning.level) for each in variables] if here else []
     return [
@@ -75,8 +83,8 @@ def query(node: Node, context: Context) -> Query:
 
 
 def role(root: Node, path: Path) -> Role | None:
-    kinds = [tree.node_at(root, path[:depth]).template.name for depth in range(len(path))] + [""]
-    parent, slot = kinds[-2], tree.item_at(root, path).name
+    kinds = [node_at(root, path[:depth]).template.name for depth in range(len(path))] + [""]
+    parent, slot = kinds[-2], item_at(root, path).name
     if parent in ("format", "OPTIONS", "prefix", "file"):
         return None
     if slot == "name" and parent in ("declaration", "label"):
@@ -86,10 +94,10 @@ def role(root: Node, path: Path) -> Role | None:
     if (
         kinds[-2] == "element"
         and path[-1][1] == 0
-        and tree.node_at(root, path[:-1])["name"].text.upper() == "SUBSTR"
+        and node_at(root, path[:-1])["name"].text.upper() == "SUBSTR"
     ):
         return "assigns"
-    item = tree.item_at(root, path)
+    item = item_at(root, path)
     return (
         "assigns"
         if item.sort == "variable" or (item.name == "items" and "get" in kinds)
@@ -110,8 +118,8 @@ def fits(root: Node, path: Path, scope: Scope) -> Callable[[Symbol], bool] | Non
         name = node["name"] if node.template.name in ("element", "application") else node
         return getattr(scope.lookup(name.text.upper()), "meaning", None)
 
-    parent, wanted = tree.node_at(root, path[:-1]), None
-    kind, slot = parent.template.name, tree.item_at(root, path).name if path else ""
+    parent, wanted = node_at(root, path[:-1]), None
+    kind, slot = parent.template.name, item_at(root, path).name if path else ""
     if kind in _OF_NUMBERS or (slot == "arguments" and isinstance(meaning(parent), Variable)):
         wanted = False
     elif kind == "||":
@@ -134,11 +142,11 @@ def fits(root: Node, path: Path, scope: Scope) -> Callable[[Symbol], bool] | Non
 
 def declaration(root: Node, path: Path) -> tuple[Path, str]:
     """It goes after the leading declarations of the innermost procedure."""
-    name, use = tree.node_at(root, path), tree.node_at(root, path[:-1])
+    name, use = node_at(root, path), node_at(root, path[:-1])
     blocks = ("procedure", "begin") if use.template.name == "call" else ("procedure",)
-    while tree.node_at(root, path).template.name not in blocks and path:
+    while node_at(root, path).template.name not in blocks and path:
         path = path[:-1]
-    procedure = tree.node_at(root, path)
+    procedure = node_at(root, path)
     slot, body = procedure.template.slots["body"], procedure.all("body")
     count = (
         len(use.all("arguments"))
@@ -164,7 +172,7 @@ def declaration(root: Node, path: Path) -> tuple[Path, str]:
 def _implied_type(procedure: Node, name: str) -> str:
     """The roomiest type among the values that are assigned to the name."""
     types = [_WHOLE]
-    for _, node in tree.walk(procedure):
+    for _, node in walk(procedure):
         if node.template.name.startswith("assign"):
             targets = [each["name"] if each.parts else each for each in node.all("targets")]
             if any(each.text.upper() == name.upper() for each in targets):
@@ -184,7 +192,7 @@ def _type_of(value: Node, scope: Scope) -> str:
         return "BIT(1)"
     if kind in ("text", "||"):
         return "CHARACTER(80) VARYING"
-    parts = [node for _, node in tree.walk(value)]
+    parts = [node for _, node in walk(value)]
     meanings = (getattr(scope.lookup(each.text.upper()), "meaning", None) for each in parts)
     types = [each.type for each in meanings if isinstance(each, Variable)]
     source = scope.lookup(parts[kind == "application"].text.upper())

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from languages.define import Node, Symbol, attribute
 from languages.plcs.outside import refusal
 from languages.plcs.templates import unlabelled
 from languages.plcs.types import MAX_LENGTH, Type
-from languages.syntax.attributes import Symbol
-from languages.syntax.tree import Node
 
 _NUMERIC = ("FIXED", "FLOAT", "BINARY", "DECIMAL")
 _CLASHES = (
@@ -171,9 +170,7 @@ _NOTHING = Contents()
 
 
 def contents(statements: Sequence[Node]) -> Contents:
-    for node in [each for each in statements if each.declared is None]:
-        node.declared = _contents(node)
-    found = [each.declared for each in statements if each.declared is not _NOTHING]
+    found = [each for each in map(_contents, statements) if each is not _NOTHING]
     return (
         Contents(*(tuple(chain.from_iterable(parts)) for parts in zip(*found, strict=True)))
         if found
@@ -181,6 +178,7 @@ def contents(statements: Sequence[Node]) -> Contents:
     )
 
 
+@attribute
 def _contents(node: Node) -> Contents:
     name = node.template.name
     if name == "declare":

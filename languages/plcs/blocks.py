@@ -5,22 +5,40 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
-from interpreter import ops
-from interpreter.memory import TOP
-from interpreter.ops import Check, Code, Do, Goto, Halt, If, Program, Resize, Routine, Scope, Step
-from interpreter.stops import FINISHED
-from interpreter.values import Value, binary, load
+from languages.define import (
+    FINISHED,
+    TOP,
+    Block,
+    Check,
+    Code,
+    Context,
+    Do,
+    Goto,
+    Halt,
+    If,
+    Label,
+    Node,
+    Program,
+    Resize,
+    Routine,
+    Rule,
+    Site,
+    Step,
+    Symbol,
+    Value,
+    binary,
+    facts,
+    load,
+)
 from languages.plcs import faults, loops, operators, symbols
 from languages.plcs.attributes import Contents, contents, read_attributes
-from languages.plcs.builder import BLOCK_DEPTH, LABELS, LOOP_DEPTH, PROCEDURE, SUBJECT, fact, facts
+from languages.plcs.builder import BLOCK_DEPTH, LABELS, LOOP_DEPTH, PROCEDURE, SUBJECT
 from languages.plcs.declarations import Prologue, declare
 from languages.plcs.expressions import Translator
 from languages.plcs.outside import refusal
 from languages.plcs.places import Procedure
 from languages.plcs.statements import RETURN
 from languages.plcs.templates import is_procedure, unlabelled
-from languages.syntax.attributes import Context, Rule, Site, Symbol
-from languages.syntax.tree import Node
 
 _HOISTED = frozenset([Prologue, Routine])
 _CLOSED = ("procedure", "do", "begin", "select")
@@ -46,12 +64,12 @@ def _check_end(build: Translator, node: Node, labels: Sequence[str]) -> None:
             )
 
 
-def _block(context: Context, found: Contents, body: Code, *labels: str) -> Scope:
+def _block(context: Context, found: Contents, body: Code, *labels: str) -> Block:
     """The declarations and the procedures have been evaluated with the body."""
-    prologues: list[Prologue] = [node.memo.meaning for node, _ in found.declares]
-    routines = {key: node.memo.meaning for key, _, node, _ in reversed(found.procedures)}
+    prologues: list[Prologue] = [node.meaning for node, _ in found.declares]
+    routines = {key: node.meaning for key, _, node, _ in reversed(found.procedures)}
     code = tuple(each.room for each in prologues), tuple(each.code for each in prologues), body
-    return Scope(code, (*{name.text.upper(): None for name in found.labels}, *labels), routines)
+    return Block(code, (*{name.text.upper(): None for name in found.labels}, *labels), routines)
 
 
 def _program(node: Node, context: Context) -> Program | Halt:
@@ -63,7 +81,7 @@ def _program(node: Node, context: Context) -> Program | Halt:
     if any(each.is_invalid for each in body):
         # A broken heading leaves its whole body out here. One message is enough.
         context.problems[:] = [each for each in context.problems if each.kind == "syntax"]
-        return next(each.memo.meaning for each in body if each.is_invalid)  # type: ignore[no-any-return]
+        return next(each.meaning for each in body if each.is_invalid)  # type: ignore[no-any-return]
     mains = [(name, each) for _, name, each, _ in found.procedures if symbols.is_main(each)]
     if strays:
         return context.report(
@@ -72,7 +90,7 @@ def _program(node: Node, context: Context) -> Program | Halt:
             "A program is: name: PROCEDURE OPTIONS (MAIN); ... END;",
         )
     if len(mains) != 1:
-        halts += [each.node.memo.meaning for each in context.problems if each.kind == "syntax"]
+        halts += [each.node.meaning for each in context.problems if each.kind == "syntax"]
         if halts:
             return halts[0]
         where = (
@@ -81,12 +99,12 @@ def _program(node: Node, context: Context) -> Program | Halt:
         return context.report(
             where, "Exactly one procedure must have OPTIONS (MAIN), to say where the run starts."
         )
-    main: Routine = mains[0][1].memo.meaning
+    main: Routine = mains[0][1].meaning
     return Program(main._replace(body=_block(context, found, main.body)), faults.STACK_OVERFLOW)
 
 
 def _procedure(node: Node, context: Context) -> Routine:
-    labels, outer = fact(context, LABELS, ()), fact(context, PROCEDURE)
+    labels, outer = context.fact(LABELS, ()), context.fact(PROCEDURE)
     procedure = symbols.signature(labels[0] if labels else "", node, outer)
     found = contents(node.all("body"))
     own = symbols.block_symbols(found, context, procedure, 0, procedure.parameters)
@@ -98,7 +116,7 @@ def _procedure(node: Node, context: Context) -> Routine:
     if procedure.returns:
         ending = Step(_end(node)), Do((Check(0, faults.no_result(procedure.name)),))
     last = Halt(_end(node), FINISHED) if procedure.level == 0 else ()
-    body = _sequence(context, node.all("body")), ending, ops.Label(RETURN), last
+    body = _sequence(context, node.all("body")), ending, Label(RETURN), last
     code = build.finish(), _block(context, found, body, RETURN)
     return Routine(procedure.name, code, symbols.argument_words(procedure))
 
@@ -132,7 +150,7 @@ def _check_heading(
 
 
 def _begin(node: Node, context: Context) -> Code:
-    labels, depth = fact(context, LABELS, ()), fact(context, BLOCK_DEPTH, 0) + 1
+    labels, depth = context.fact(LABELS, ()), context.fact(BLOCK_DEPTH, 0) + 1
     build, found = Translator(node, context, ("begin", depth)), contents(node.all("body"))
     own = symbols.block_symbols(found, context, build.procedure, depth)
     context.declare(own | facts(block=depth, labels=None))
@@ -149,11 +167,11 @@ def _begin(node: Node, context: Context) -> Code:
 def _label(node: Node, context: Context) -> Code | Routine:
     name, build = node["name"], Translator(node, context)
     if build.is_written(name) and unlabelled(node).template.name in _CLOSED:
-        context.declare(facts(labels=(*fact(context, LABELS, ()), name.text)))
+        context.declare(facts(labels=(*context.fact(LABELS, ()), name.text)))
     body = _sequence(context, node.all("body"))
     if build.halt or is_procedure(node):
-        return build.halt or unlabelled(node).memo.meaning
-    return ops.Label(name.text.upper()), body
+        return build.halt or unlabelled(node).meaning
+    return Label(name.text.upper()), body
 
 
 def _prefix(node: Node, context: Context) -> Code | Routine:
@@ -161,7 +179,7 @@ def _prefix(node: Node, context: Context) -> Code | Routine:
     build = Translator(node, context)
     build.is_written(node)
     body = _sequence(context, node.all("body"))
-    return unlabelled(node).memo.meaning if is_procedure(node) else (build.finish(), body)
+    return unlabelled(node).meaning if is_procedure(node) else (build.finish(), body)
 
 
 def _if(node: Node, context: Context) -> Code:
@@ -175,7 +193,7 @@ def _if(node: Node, context: Context) -> Code:
 
 
 def _do(node: Node, context: Context) -> Code:
-    labels, depth = fact(context, LABELS, ()), fact(context, LOOP_DEPTH, 0) + 1
+    labels, depth = context.fact(LABELS, ()), context.fact(LOOP_DEPTH, 0) + 1
     build, heading = Translator(node, context, ("loop", depth)), node.all("loop")
     suffixes = [f" {label.upper()}" for label in labels] + [""] * bool(heading)
     inner = {f"@in{suffix}": Symbol("", (), "", build.procedure.path) for suffix in suffixes}
@@ -186,17 +204,17 @@ def _do(node: Node, context: Context) -> Code:
     is_written = build.is_written(node)
     _check_end(build, node, labels)
     iterates, leaves = ([word + suffix for suffix in suffixes] for word in ("iterate", "leave"))
-    inside = _sequence(context, node.all("body")), *map(ops.Label, iterates)
-    body: Code = Scope(inside, (*iterates, *{name.text.upper(): None for name in own}))
+    inside = _sequence(context, node.all("body")), *map(Label, iterates)
+    body: Code = Block(inside, (*iterates, *{name.text.upper(): None for name in own}))
     if heading and is_written:
         with build.apart() as code:
             loops.loop(build, heading[0], body)
         body = body if build.halt else tuple(code)
-    return build.finish(), Scope((body, *map(ops.Label, leaves)), tuple(leaves))
+    return build.finish(), Block((body, *map(Label, leaves)), tuple(leaves))
 
 
 def _select(node: Node, context: Context) -> Code:
-    labels, build, subject = fact(context, LABELS, ()), Translator(node, context, "select"), None
+    labels, build, subject = context.fact(LABELS, ()), Translator(node, context, "select"), None
     if build.is_written(node) and node.all("subject"):
         build.step()
         subject = build.scalar(node["subject"])
@@ -207,13 +225,11 @@ def _select(node: Node, context: Context) -> Code:
         if case.template.name == "otherwise":
             build.error(case, "OTHERWISE must be the last case.")
     unmatched = Step(_end(node)), Do((Check(0, faults.NO_CASE),))
-    return build.finish(), Scope(
-        (context.each(cases), unmatched, ops.Label("selected")), ("selected",)
-    )
+    return build.finish(), Block((context.each(cases), unmatched, Label("selected")), ("selected",))
 
 
 def _when(node: Node, context: Context) -> Code:
-    build, subject = Translator(node, context), fact(context, SUBJECT)
+    build, subject = Translator(node, context), context.fact(SUBJECT)
     tests: list[Value] = [0]
     if build.is_written(node):
         build.step()

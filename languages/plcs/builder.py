@@ -1,36 +1,37 @@
-"""Collects the op-codes of one statement's own line: its temporaries, array loops and errors."""
+"""What one statement's own line needs besides op-codes: typed temporaries, and array loops."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
-from interpreter.ops import Check, Code, Do, Halt, Reserve, Step, Store, Update, While
-from interpreter.stops import Stop
-from interpreter.values import Value, binary, load
+from languages.define import (
+    Builder,
+    Check,
+    Code,
+    Context,
+    Do,
+    Node,
+    Store,
+    Update,
+    Value,
+    While,
+    binary,
+    load,
+)
 from languages.plcs import faults
-from languages.plcs.places import Dimension, Place, Procedure, slot_address
+from languages.plcs.places import Dimension, Place, Procedure
 from languages.plcs.types import INTEGER, LONG, MAX_LENGTH, REAL, Operand, Type
-from languages.syntax.attributes import Context, Site, Symbol
-from languages.syntax.tree import Node
 
-# Facts about the surroundings, which rules pass down as names that no program can write.
-PROCEDURE = "@procedure"
-BLOCK_DEPTH = "@block"
-LOOP_DEPTH = "@loop"
-LABELS = "@labels"
-SUBJECT = "@subject"
+# The facts that rules pass down.
+PROCEDURE, BLOCK_DEPTH, LOOP_DEPTH, LABELS, SUBJECT = (
+    "procedure",
+    "block",
+    "loop",
+    "labels",
+    "subject",
+)
 
 UNKNOWN = Operand(INTEGER, 1, 1)
 """Stands in for an expression that has an error."""
-
-
-def facts(**known: object) -> dict[str, Symbol]:
-    return {f"@{name}": Symbol("", (), "", meaning) for name, meaning in known.items()}
-
-
-def fact(context: Context, key: str, default: Any = None) -> Any:
-    symbol = context.lookup(key)
-    return default if symbol is None or symbol.meaning is None else symbol.meaning
 
 
 class Sweep:
@@ -42,69 +43,26 @@ class Sweep:
         self.checks: list[Check] = []
 
 
-class Builder:
-    def __init__(self, node: Node, context: Context, purpose: object = "") -> None:
-        """Temporaries of different `purpose` never share a slot."""
-        self.context = context
-        self.site = Site(node)
-        self.purpose = purpose
-        self.code: list[Code] = []
+class LineBuilder(Builder):
+    def __init__(self, node: Node, context: Context, purpose: Hashable = "") -> None:
+        self.procedure: Procedure = context.fact(PROCEDURE) or Procedure("", 0, (), None, "")
+        super().__init__(node, context, self.procedure.level, purpose)
         self.sweep: Sweep | None = None
         self.is_declaring = node.template.name == "declare"
-        self.halt: Halt | None = None
-        self._temporaries = 0
-        self.procedure: Procedure = fact(context, PROCEDURE) or Procedure("", 0, (), None, "")
-        self.level = self.procedure.level
 
-    def is_written(self, *nodes: Node) -> bool:
-        """Whether the nodes have no hole or invalid phrase within their lines. Reports any."""
-        stack = [*reversed(nodes)]
-        while stack:
-            node = stack.pop()
-            if node.is_hole or node.is_invalid:
-                halt = self.context.of(node)
-                self.halt = self.halt or halt
-            for item, part in reversed([*zip(node.template.items, node.parts, strict=True)]):
-                stack += () if item.sort in ("statement", "case") else reversed(part)
-        return self.halt is None
+    def is_written(self, *nodes: Node, but: tuple[str, ...] = ("statement", "case")) -> bool:
+        return super().is_written(*nodes, but=but)
 
     def error(self, node: Node, message: str, *, unknown: bool = False) -> Operand:
-        if node.template.name in ("application", "element"):
-            node = node["name"]
-        halt = self.context.report(node, message, unknown=unknown)
-        self.halt = self.halt or halt
+        is_named = node.template.name in ("application", "element")
+        self.report(node["name"] if is_named else node, message, unknown=unknown)
         return UNKNOWN
-
-    def step(self, *, resumes: bool = False) -> None:
-        self.code.append(Step(self.site, resumes))
-
-    def check(self, test: Value, failure: Stop) -> None:
-        self.code.append(Do((Check(test, failure),)))
-
-    def finish(self) -> Code:
-        return self.halt or tuple(self.code)
-
-    @contextmanager
-    def apart(self) -> Iterator[list[Code]]:
-        """What is built inside goes to the list that this gives."""
-        outer, self.code = self.code, []
-        yield self.code
-        self.code = outer
 
     def temporary(self, type: Type = LONG, name: str = "this value") -> Place:
         length = MAX_LENGTH if type.is_string and type.length is None else type.length or 0
         size = type.words(length)
         assert isinstance(size, int)
-        self._temporaries += 1
-        key = ("temporary", self.purpose, self._temporaries, size)
-        self.code.append(Reserve(self.level, key, size))
-        return Place(name, type, slot_address(self.level, key, self.level), length)
-
-    def word(self, value: Value) -> Value:
-        """The address of a new temporary that holds `value`."""
-        address = self.temporary().address
-        self.code.append(Store(address, value))
-        return address
+        return Place(name, type, self.room(size), length)
 
     def held(self, operand: Operand) -> Operand:
         """`operand` as it is now, whatever is assigned later."""

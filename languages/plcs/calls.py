@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from interpreter.memory import TOP
-from interpreter.ops import Call, Resize, Store
-from interpreter.values import Value, apply, load
+from languages.define import TOP, Call, Node, Resize, Store, Value, apply, frame_at, load
 from languages.plcs import conversions
 from languages.plcs.builder import UNKNOWN
-from languages.plcs.places import Place, Procedure, Variable, frame_at, packed
+from languages.plcs.places import Place, Procedure, Variable, packed
 from languages.plcs.types import Operand, Type
-from languages.syntax.tree import Node
 
 if TYPE_CHECKING:
     from languages.plcs.expressions import Translator

@@ -5,9 +5,7 @@ import struct
 import sys
 from fractions import Fraction
 
-from interpreter.memory import LARGEST
-from interpreter.stops import Stop
-from interpreter.values import Term, Value, apply, binary, constant, unary, within
+from languages.define import LARGEST, Stop, Term, Value, apply, binary, constant, unary, within
 from languages.plcs import extended, faults, numerals, texts
 from languages.plcs.types import BITS, FLAG, INTEGER, LONG, TEXT, Operand, Type
 

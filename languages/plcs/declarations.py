@@ -3,18 +3,35 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interpreter.memory import LARGEST, OUT_OF_MEMORY, TOP, UNSET
-from interpreter.ops import Code, Do, If, Reserve, Resize, Step, Store, Update, While
-from interpreter.values import Value, binary, load, slot, within
+from languages.define import (
+    LARGEST,
+    OUT_OF_MEMORY,
+    TOP,
+    UNSET,
+    Code,
+    Context,
+    Do,
+    If,
+    Node,
+    Reserve,
+    Resize,
+    Step,
+    Store,
+    Update,
+    Value,
+    While,
+    binary,
+    load,
+    slot,
+    within,
+)
 from languages.plcs import faults
 from languages.plcs.attributes import MAX_RANK, Declared, contents, whole_number
-from languages.plcs.builder import BLOCK_DEPTH, fact
+from languages.plcs.builder import BLOCK_DEPTH
 from languages.plcs.expressions import Translator, string
 from languages.plcs.outside import refusal
 from languages.plcs.places import Place, Variable, descriptor_size, packed
 from languages.plcs.types import MAX_LENGTH, Operand
-from languages.syntax.attributes import Context
-from languages.syntax.tree import Node
 
 _LARGEST_BOUND = 2**31 - 1
 
@@ -62,7 +79,7 @@ def _room(build: Translator, variable: Variable) -> list[Code]:
     if variable.home == "caller":
         return []
     room: list[Code] = [Reserve(variable.level, variable.key, _size(variable))]
-    if fact(build.context, BLOCK_DEPTH, 0) and not _is_static(variable):
+    if build.context.fact(BLOCK_DEPTH, 0) and not _is_static(variable):
         # A BEGIN block lives in its procedure's frame, and may have run there before.
         room.append(Store(variable.start(build.level), UNSET, "word", _size(variable)))
     return room
@@ -84,7 +101,7 @@ def _start(build: Translator, declared: Declared, variable: Variable) -> None:
     if (
         "STATIC" in given
         and not _is_static(variable)
-        and (build.level or fact(build.context, BLOCK_DEPTH, 0))
+        and (build.level or build.context.fact(BLOCK_DEPTH, 0))
     ):
         build.error(
             declared.name,
@@ -96,7 +113,7 @@ def _start(build: Translator, declared: Declared, variable: Variable) -> None:
         return
     with build.apart() as filling:
         _initialise(build, variable.place(build.level), initial.all("values"), declared.name)
-    if _is_static(variable) and (build.level or fact(build.context, BLOCK_DEPTH, 0)):
+    if _is_static(variable) and (build.level or build.context.fact(BLOCK_DEPTH, 0)):
         key = ("begun", variable.key)
         is_first = binary("==", load(slot(0, key)), UNSET)
         filling = [Reserve(0, key), If(None, is_first, (Store(slot(0, key), 1), *filling))]

@@ -2,16 +2,12 @@
 
 from fractions import Fraction
 
-from interpreter.memory import LARGEST
-from interpreter.stops import Stopped
-from interpreter.values import Value, constant, within
+from languages.define import LARGEST, Node, Stopped, Value, constant, quoted, within
 from languages.plcs import built_ins, calls, conversions, faults, numerals, operators, texts
-from languages.plcs.builder import UNKNOWN, Builder
+from languages.plcs.builder import UNKNOWN, LineBuilder
 from languages.plcs.outside import ABSENT_BUILT_INS, refusal
 from languages.plcs.places import Label, Place, Procedure, Variable
 from languages.plcs.types import FLAG, Operand, Type
-from languages.syntax.messages import quoted
-from languages.syntax.tree import Node
 
 _REFERENCES = ("reference", "application", "target", "element")
 _ARITHMETIC = ("+", "-", "*", "/", "**", "prefix +", "prefix -")
@@ -25,7 +21,7 @@ def arguments_of(node: Node) -> tuple[Node, ...]:
     return node.all("arguments") if node.parts else ()
 
 
-class Translator(Builder):
+class Translator(LineBuilder):
     def meaning(self, node: Node) -> object:
         """What the name of a reference is declared as."""
         is_named = node.template.name in (*_REFERENCES, "name")

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
-from interpreter.stops import Stopped
+from languages.define import Stopped
 from languages.plcs import faults
 
 _BITS = 64

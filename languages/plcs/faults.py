@@ -1,7 +1,6 @@
 """The ways in which a PL/CS run can go wrong."""
 
-from interpreter.memory import MAX_CALL_DEPTH
-from interpreter.stops import Stop, Stopped
+from languages.define import MAX_CALL_DEPTH, Stop, Stopped
 from languages.plcs.types import MAX_LENGTH, Type
 
 

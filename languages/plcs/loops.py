@@ -3,13 +3,24 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from interpreter.ops import Code, Goto, If, Label, Scope, Store, While
-from interpreter.values import Value, binary, load, negate
+from languages.define import (
+    Block,
+    Code,
+    Goto,
+    If,
+    Label,
+    Node,
+    Store,
+    Value,
+    While,
+    binary,
+    load,
+    negate,
+)
 from languages.plcs import operators
 from languages.plcs.expressions import Translator
 from languages.plcs.places import Place
 from languages.plcs.types import Operand, Type
-from languages.syntax.tree import Node
 
 _ONE = Operand(Type("FIXED", False, 1), 1, 1, Fraction(1))
 _ENDS = ("TO", "UPTHRU", "DOWNTHRU")
@@ -34,7 +45,7 @@ def loop(build: Translator, heading: Node, body: Code) -> None:
         build.code.append(body)
         build.step()
         _until(build, limits, "done")
-    build.code.append(Scope((While(None, (), 1, tuple(rounds)), Label("done")), ("done",)))
+    build.code.append(Block((While(None, (), 1, tuple(rounds)), Label("done")), ("done",)))
 
 
 def _while(build: Translator, limits: dict[str, Node], done: str) -> None:
@@ -88,7 +99,7 @@ def _shared(build: Translator, counter: Place, ranges: Sequence[Node], body: Cod
             )
     back = [If(None, binary("==", load(which), n), Goto(name)) for n, name in enumerate(returns)]
     whole = (*code, Goto("after"), Label("body"), body, *back, Label("after"))
-    build.code.append(Scope(whole, ("body", "after", *returns)))
+    build.code.append(Block(whole, ("body", "after", *returns)))
 
 
 def _range(build: Translator, counter: Place, range: Node, body: Code) -> None:
@@ -117,7 +128,7 @@ def _range(build: Translator, counter: Place, range: Node, body: Code) -> None:
         else:
             build.code.append(Goto("done"))
     site = build.site if word == "TO" else None
-    build.code.append(Scope((While(site, (), test, tuple(rounds)), Label("done")), ("done",)))
+    build.code.append(Block((While(site, (), test, tuple(rounds)), Label("done")), ("done",)))
 
 
 def _is_past(counter: Operand, last: Operand, by: Operand) -> Value:

@@ -5,9 +5,9 @@ import sys
 from fractions import Fraction
 from typing import cast
 
-from interpreter.stops import Stopped
-from interpreter.values import (
+from languages.define import (
     Operator,
+    Stopped,
     Term,
     apply,
     binary,

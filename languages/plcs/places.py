@@ -5,9 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Literal, NamedTuple
 
-from interpreter.memory import ARGUMENTS, FRAME
-from interpreter.ops import Store
-from interpreter.values import Value, apply, load, slot
+from languages.define import (
+    ARGUMENTS,
+    Store,
+    Value,
+    apply,
+    frame_at,
+    load,
+    slot_address,
+)
 from languages.plcs import conversions, extended, faults
 from languages.plcs.types import Operand, Type
 
@@ -133,14 +139,3 @@ class Procedure(NamedTuple):
 
 class Label(NamedTuple):
     level: int
-
-
-def frame_at(level: int, here: int) -> Value:
-    frame = load(FRAME)
-    for _ in range(here - level):
-        frame = load(frame + ARGUMENTS)
-    return frame
-
-
-def slot_address(level: int, key: Hashable, here: int) -> Value:
-    return frame_at(level, here) + slot(level, key) if level else slot(0, key)

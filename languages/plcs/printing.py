@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from interpreter.stops import WAITING, Stopped
-from interpreter.streams import Streams
+from languages.define import WAITING, Stopped, Streams
 from languages.plcs import faults, numerals
 from languages.plcs.types import MAX_LENGTH, Type
 

@@ -3,19 +3,30 @@
 from collections.abc import Callable
 from functools import partial
 
-from interpreter.memory import ARGUMENTS, FRAME, UNSET
-from interpreter.ops import Code, Goto, Halt, If
-from interpreter.stops import FINISHED
-from interpreter.values import apply, binary, constant, load
+from languages.define import (
+    ARGUMENTS,
+    FINISHED,
+    FRAME,
+    UNSET,
+    Code,
+    Context,
+    Goto,
+    Halt,
+    If,
+    Node,
+    Rule,
+    apply,
+    binary,
+    constant,
+    load,
+)
 from languages.plcs import calls, conversions, faults, operators, texts, transfers
-from languages.plcs.builder import LOOP_DEPTH, fact
+from languages.plcs.builder import LOOP_DEPTH
 from languages.plcs.expressions import Translator, arguments_of, name_of
 from languages.plcs.outside import refusal
 from languages.plcs.places import Label, Place, Procedure, Variable
 from languages.plcs.templates import ASSIGNMENTS
 from languages.plcs.types import BITS, TEXT, Operand
-from languages.syntax.attributes import Context, Rule
-from languages.syntax.tree import Node
 
 RETURN = "return"
 """The label at a procedure's end. A program's own labels are in capitals."""
@@ -114,12 +125,12 @@ def _leave(build: Translator, node: Node) -> None:
     """LEAVE or ITERATE."""
     word = node.template.name
     if not node.all("name"):
-        if not fact(build.context, LOOP_DEPTH):
+        if not build.context.fact(LOOP_DEPTH):
             build.error(node, f"{word.upper()} can stand only inside a DO loop.")
         build.code.append(Goto(word))
         return
     name = node["name"].text
-    if fact(build.context, f"@in {name.upper()}") != build.procedure.path:
+    if build.context.fact(f"in {name.upper()}") != build.procedure.path:
         build.error(node["name"], f"No DO around this statement has the label {name}.")
     build.code.append(Goto(f"{word} {name.upper()}"))
 

@@ -1,12 +1,9 @@
 """PL/CS's syntax: a subset of PL/I's."""
 
+from languages.define import NUMBER, STRING, Grammar, Lexicon, Node, Sort
+from languages.define import Template as T
 from languages.plcs.outside import REFUSALS
 from languages.plcs.snippets import SNIPPETS
-from languages.syntax.grammar import Grammar
-from languages.syntax.lexer import NUMBER, STRING, Lexicon
-from languages.syntax.template import Sort
-from languages.syntax.template import Template as T
-from languages.syntax.tree import Node
 
 _NOTS = {mark + rest: "^" + rest for mark in "¬~" for rest in ("", "=", "<", ">")}
 _ORS = {
@@ -204,7 +201,6 @@ GRAMMAR = Grammar(
     _LEXICON,
     _SORTS,
     _TEMPLATES,
-    terminator=";",
     snippets=SNIPPETS,
     refusals=REFUSALS,
     sets_off=is_procedure,

@@ -3,15 +3,27 @@
 import operator
 from collections.abc import Callable, Sequence
 
-from interpreter.memory import READ
-from interpreter.ops import Do, If, Output, Store, Update
-from interpreter.values import STREAMS, Term, Value, apply, constant, load, unary
+from languages.define import (
+    READ,
+    STREAMS,
+    Do,
+    If,
+    Node,
+    Output,
+    Store,
+    Term,
+    Update,
+    Value,
+    apply,
+    constant,
+    load,
+    unary,
+)
 from languages.plcs import loops, printing
 from languages.plcs.expressions import Translator, arguments_of
 from languages.plcs.outside import refusal
 from languages.plcs.printing import Format
 from languages.plcs.types import TEXT, Operand
-from languages.syntax.tree import Node
 
 # The least and the most numbers that each format takes.
 _FORMATS = {

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from itertools import chain
 from operator import attrgetter
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from interpreter.ops import Halt
 from interpreter.stops import Stop
 from languages.syntax import messages
+from languages.syntax.errors import DefinitionError, place_of
 from languages.syntax.template import Template
 from languages.syntax.tree import Node, first_piece, last_piece, node_at
 
@@ -22,10 +23,47 @@ class Symbol(NamedTuple):
     """What a declared name means. It holds no node, so that edits elsewhere leave it equal."""
 
     name: str
-    sorts: tuple[str, ...]
+    sorts: tuple[str, ...] = ()
     """The sorts of hole at which the name may be written."""
-    help: str
+    help: str = ""
     meaning: Any = None
+
+
+def facts(**known: object) -> dict[str, Symbol]:
+    """Facts about the surroundings, to declare as names that no program can write."""
+    return {f"@{name}": Symbol("", meaning=meaning) for name, meaning in known.items()}
+
+
+Result = TypeVar("Result")
+_UNDER_WAY = object()
+
+
+def attribute(compute: Callable[[Node], Result]) -> Callable[[Node], Result]:
+    """Makes a function of a node alone an attribute: each node keeps it, once it is computed."""
+
+    def get(node: Node) -> Result:
+        kept = node.attributes = node.attributes or {}
+        if compute not in kept:
+            kept[compute] = _UNDER_WAY
+            try:
+                kept[compute] = compute(node)
+            except BaseException:
+                del kept[compute]
+                raise
+        found: Result = kept[compute]
+        if found is _UNDER_WAY:
+            circle = [each.__name__ for each in kept if kept[each] is _UNDER_WAY]
+            raise circular(compute, [*circle[circle.index(compute.__name__) :], compute.__name__])
+        return found
+
+    return get
+
+
+def circular(function: object, names: Sequence[str]) -> DefinitionError:
+    return DefinitionError(
+        f"{place_of(function)}: This attribute is circular: {' needs '.join(names)}. "
+        "Compute it from the node's children or its scope."
+    )
 
 
 class Scope:
@@ -136,7 +174,8 @@ def evaluate(rules: Mapping[str, Rule], node: Node, scope: Scope = _OUTERMOST) -
     if memo is None or not memo.holds_in(scope):
         context = Context(rules, scope, node.template)
         rule = _unfinished if node.is_hole or node.is_invalid else rules[node.template.name]
-        memo = node.memo = Memo(rule(node, context), context)
+        meaning = rule(node, context)
+        memo = node.memo = Memo(context.halt or meaning, context)
     memo.scope = scope
     return memo
 
@@ -149,6 +188,7 @@ class Context:
         self.template = template
         self.scope = scope
         self.inner: Scope | None = None
+        self.halt: Halt | None = None
         self.problems: list[Problem] = []
         self.lookups: dict[str, Symbol | None] = {}
 
@@ -161,6 +201,19 @@ class Context:
             return self.inner.symbols[key]
         symbol = self.lookups[key] = self.scope.lookup(key)
         return symbol
+
+    def fact(self, name: str, default: Any = None) -> Any:
+        """What the nearest enclosing rule has declared with `facts`."""
+        symbol = self.lookup(f"@{name}")
+        return default if symbol is None or symbol.meaning is None else symbol.meaning
+
+    def value(self, child: Node, stand_in: Any = 0) -> Any:
+        """The child's meaning. If that is a `Halt`, it becomes this node's meaning too."""
+        meaning = self.of(child)
+        if isinstance(meaning, Halt):
+            self.halt = self.halt or meaning
+            return stand_in
+        return meaning
 
     def of(self, child: Node) -> Any:
         """The child's meaning."""

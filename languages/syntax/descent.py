@@ -69,9 +69,11 @@ class Descent:
         return self.token.key == keyword
 
     def finds(self, keyword: str) -> bool:
-        """Whether `keyword` is next, but for separators; if so, moves on to it."""
+        """Whether `keyword` is next; if so, moves on to it. Without phrases, separators
+        are free."""
         start = self.at
-        self.skip_separators()
+        if not self.grammar.has_phrases:
+            self.skip_separators()
         if self.is_keyword(keyword):
             return True
         self.at = start
@@ -150,10 +152,12 @@ class Descent:
     def lines(self, item: Item, closers: frozenset[str], depth: int) -> list[Node] | None:
         """The children for a slot that has lines of its own."""
         nodes: list[Node] = []
-        while not nodes or (item.many and self.token.key not in closers):
+        while (item.wanted and not nodes) or (item.many and self.token.key not in closers):
             if (node := self.one(item.sort, closers, depth)) is None:
                 return None
             nodes.append(node)
+            if item.many:
+                self.skip_separators()
         return nodes
 
     def inline(
@@ -207,7 +211,7 @@ class Descent:
             if absent is not None and item.option == absent:
                 pass
             elif item.lines:
-                children = self.lines(item, closers | template.closers(index), depth)
+                children = self.lines(item, closers | self.grammar.closers(template, index), depth)
             elif item.sort and lenient:
                 children = self.heading(template, index, closers, depth)
             elif item.sort:

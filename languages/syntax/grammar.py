@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from languages.syntax.errors import DefinitionError
 from languages.syntax.lexer import NAME, Lexer, Lexicon, Token
 from languages.syntax.template import HOLE, INVALID, Sort, Template
 from languages.syntax.tree import Fault, Node
@@ -21,8 +22,9 @@ class Snippet(NamedTuple):
 class Grammar:
     """The first sort is that of a whole program.
 
-    A language with a `terminator` has phrases: its lines are typed as text, and parsed as they
-    grow. `refusals` pairs a pattern with what to say of an invalid phrase that matches it.
+    A language with operators, or with a semicolon in a template, has phrases: its lines are typed
+    as text, and parsed as they grow. Any other is typed word by word.
+    `refusals` pairs a pattern with what to say of an invalid phrase that matches it.
     `sets_off` tells the nodes that get a blank line on either side.
     """
 
@@ -32,7 +34,6 @@ class Grammar:
         sorts: Sequence[Sort],
         templates: Sequence[Template],
         *,
-        terminator: str = "",
         snippets: Sequence[Snippet] = (),
         refusals: Sequence[tuple[str, str]] = (),
         sets_off: Callable[[Node], bool] | None = None,
@@ -40,7 +41,7 @@ class Grammar:
         self.sorts = {sort.name: sort for sort in sorts}
         self.start = sorts[0].name
         self.templates = {template.name: template for template in templates}
-        self.terminator, self.has_phrases = terminator, bool(terminator)
+        _check_names(sorts, templates)
         self.snippets, self.refusals, self.sets_off = snippets, refusals, sets_off
         self._holes = {sort: Template(HOLE, sort, "@hole") for sort in self.sorts}
         self._invalid = {sort: Template(INVALID, sort, "@invalid") for sort in self.sorts}
@@ -54,26 +55,42 @@ class Grammar:
         }
         items = [item for each in templates for item in each.items]
         self.keywords = {word for item in items for word in (item.keyword, item.separator)} - {""}
+        self.has_phrases = ";" in self.keywords or any(each.binds for each in templates)
+        self.terminator = ";" * (";" in self.keywords)
         own_lines = {item.sort for item in items if item.lines}
         self.line_starts = {key for sort in own_lines for key in self.starts[sort]} & self.keywords
         """The keywords that begin a statement, or anything else that has lines of its own."""
         separators = {sort.separator for sort in sorts} - {""}
+        if self.has_phrases and ";" in separators:
+            self.terminator = ";"
         self.lexer = Lexer(
             lexicon, self.keywords | {f"<{sort}>" for sort in self.sorts}, separators
         )
 
-    def _starts(self, sort: str) -> dict[str, list[Template]]:
+    def _starts(self, sort: str, within: tuple[Template, ...] = ()) -> dict[str, list[Template]]:
         if sort not in self.starts:
-            holes = {sort, self.sorts[sort].like or sort}
-            starts = self.starts[sort] = {f"<{each}>": [self._holes[each]] for each in holes}
+            holes = [each for each in self.sorts if self.base(each) == self.base(sort)]
+            starts = {f"<{each}>": [self._holes[each]] for each in holes}
             for template in self.of_sort(sort):
-                if not template.is_infix:
-                    firsts = (
-                        [template.first] if template.first else self._starts(template.items[0].sort)
+                if template in within:
+                    raise DefinitionError(
+                        f"{template.place}: {template.name} can begin with itself, so reading it "
+                        "would never end. If it is an operator, say how tightly it binds."
                     )
-                    for key in firsts:
-                        starts.setdefault(key, []).append(template)
+                for key in () if template.is_infix else self._firsts(template, within):
+                    starts.setdefault(key, []).append(template)
+            self.starts[sort] = starts
         return self.starts[sort]
+
+    def _firsts(self, template: Template, within: tuple[Template, ...]) -> list[str]:
+        firsts = [template.token] * bool(template.token)
+        for item in template.items:
+            firsts += (
+                [item.keyword] if item.keyword else self._starts(item.sort, (*within, template))
+            )
+            if item.keyword or item.wanted:
+                break
+        return [*dict.fromkeys(firsts)]
 
     def begun_by(self, sort: str, token: Token) -> list[Template]:
         """Those that take the token as a keyword come before those that take it as a name."""
@@ -85,12 +102,31 @@ class Grammar:
 
     def outer_starts(self, sort: str) -> set[str]:
         """The keywords that begin a definition, or whatever else a list of `sort` cannot hold."""
-        spaced = (name for name, each in self.sorts.items() if each.spaced and name != sort)
-        return {key for name in spaced for key in self.starts[name]} & self.keywords
+        items = [item for each in self.of_sort(self.start) for item in each.items]
+        outer = {item.sort for item in items if item.lines and not item.wanted} - {sort}
+        return {key for each in outer for key in self.starts[each]} - {
+            *self.starts[sort]
+        } & self.keywords
+
+    def closers(self, template: Template, slot: int) -> set[str]:
+        """The tokens that can end the lines in a slot, as they begin what follows it."""
+        found, item = template.closers(slot), template.items[slot]
+        following = [each.sort for each in template.items[slot + 1 : slot + 2] if each.lines]
+        if item.many and item is template.items[-1] and template.sort != self.start:
+            following = [template.sort]
+        for sort in following:
+            found |= self.starts[sort].keys() - self.starts[item.sort].keys()
+        return found
 
     def of_sort(self, sort: str) -> list[Template]:
-        sort = self.sorts[sort].like or sort
-        return [template for template in self.templates.values() if template.sort == sort]
+        return [each for each in self.templates.values() if self.base(each.sort) == self.base(sort)]
+
+    def base(self, sort: str) -> str:
+        return self.sorts[sort].like or sort
+
+    def suits(self, sort: str, slot: str) -> bool:
+        """Whether a menu at a slot should offer this sort, of all that may stand there."""
+        return slot in (sort, self.base(sort)) or sort == self.base(slot)
 
     def hole(self, sort: str) -> Node:
         return Node(self._holes[sort], text=f"<{sort}>")
@@ -126,7 +162,7 @@ class Grammar:
         if node.template.items[slot].many or not node.parts[slot]:
             return None
         (child,) = node.parts[slot]
-        sort = self.sorts[self.sorts[child.sort].like or child.sort]
+        sort = self.sorts[self.base(child.sort)]
         if sort.block and self.dangles(node, slot):
             return self.block([child])
         is_open_to_the_left = child.template.is_infix or slot == 0
@@ -153,3 +189,36 @@ class Grammar:
                 return False
             child = child.parts[last][-1]
         return False
+
+
+def _check_names(sorts: Sequence[Sort], templates: Sequence[Template]) -> None:
+    known, faults, seen = {each.name for each in sorts}, [], set()
+    for template in templates:
+        for sort in dict.fromkeys([template.sort, *(item.sort for item in template.items)]):
+            if sort and sort not in known:
+                faults.append(
+                    f'{template.place}: There is no sort "{sort}". Add it to the sorts, '
+                    f"or use one of: {', '.join(sorted(known))}."
+                )
+        if template.name in seen or template.name in (HOLE, INVALID):
+            faults.append(
+                f'{template.place}: The name "{template.name}" is taken. '
+                "Give this template another."
+            )
+        if not (template.token or template.items) or (
+            template.items and template.items[0].option is not None
+        ):
+            faults.append(
+                f"{template.place}: {template.name} must begin with "
+                "a keyword or a slot that is not optional."
+            )
+        seen.add(template.name)
+    for each in sorts:
+        if each.like and each.like not in known:
+            faults.append(
+                f'{each.place}: There is no sort "{each.like}" for {each.name} to be like.'
+            )
+        for name in {each.block, each.parentheses} - {"", *seen}:
+            faults.append(f'{each.place}: There is no template "{name}". Add it, or name another.')
+    if faults:
+        raise DefinitionError("\n".join(faults))

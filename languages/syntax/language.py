@@ -10,7 +10,6 @@ from pathlib import Path as FilePath
 from typing import Literal, TypeAlias
 
 from interpreter.ops import Halt, Program, Routine
-from interpreter.stops import Stop
 from languages.syntax import messages
 from languages.syntax.attributes import Context, Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
@@ -22,7 +21,16 @@ Role: TypeAlias = Literal["declares", "assigns", "uses"]
 _MOST_SPELLINGS = 500
 
 
-@dataclass(frozen=True)
+def _as_number(node: Node, context: Context) -> Query:
+    value = context.value(node)
+    return Query(value, value)
+
+
+def _role(root: Node, path: Path) -> Role:
+    return "uses"
+
+
+@dataclass(frozen=True, eq=False)
 class Language:
     name: str
     title: str
@@ -31,35 +39,52 @@ class Language:
     """A rule for each template. A whole program's gives a `Program`."""
     skeleton: str
     """The text of a new file. The cursor starts at its first hole."""
-    examples: FilePath
-    opening: str
+    extensions: tuple[str, ...]
+    """Of its files. A new file gets the first."""
+    inline: frozenset[str] = frozenset()
+    """The sorts whose templates have no rules, as the rule around them translates them."""
+    examples: FilePath | None = None
+    """A folder of programs, with an `index.txt` that gives a name and a summary on each line."""
+    course: FilePath | None = None
+    """A folder of exercises, for the start screen."""
+    opening: str = ""
     """A pattern for the start of a program, with its comments left out and its tokens spaced."""
-    key: Callable[[str], str]
-    """Maps all spellings of one name to the key that scopes know it by."""
-    role: Callable[[Node, Path], Role | None]
+    name_key: Callable[[str], str] | None = None
+    """Maps all spellings of a name to the key that scopes know it by. By default, as keywords."""
+    role: Callable[[Node, Path], Role | None] = _role
     """What the name at a path does there. None for a word that names nothing in the program."""
-    declaration: Callable[[Node, Path], tuple[Path, str]]
+    declaration: Callable[[Node, Path], tuple[Path, str] | None] | None = None
     """For the undeclared name at a path: where a declaration goes, and its text."""
-    call: str
+    call: str = ""
     """A statement that calls the procedure `{}`."""
-    query_sort: str
+    query_sort: str = ""
     """The sort of what a user may evaluate, or give a breakpoint as its condition."""
-    query: Callable[[Node, Context], Query]
+    query: Callable[[Node, Context], Query] = _as_number
     immovable: frozenset[str] = frozenset()
     """The templates whose meaning would change in another procedure."""
     stage: Stage | None = None
+    """Its world. A language without one has input and output instead."""
     built_ins: Mapping[str, Symbol] = field(default_factory=dict)
     """Names for the menu that every program may use."""
     fits: Callable[[Node, Path, Scope], Callable[[Symbol], bool] | None] | None = None
     """Which names have a type that suits the place at a path, if not all do."""
     watches: Callable[[Scope], list[Watch]] | None = None
-    """The variables that a scope can see. A language with these has input and output too."""
+    """The variables that a scope can see."""
+    ruleset: str = ""
+    rulesets: Mapping[str, Callable[[], Language]] = field(default_factory=dict)
+    """The language under each set of rules that `--rules` may name, this one included."""
+
+    def key(self, name: str) -> str:
+        return (self.name_key or self.grammar.lexer.lexicon.fold)(name)
+
+    def declaration_for(self, root: Node, path: Path) -> tuple[Path, str] | None:
+        return self.declaration(root, path) if self.declaration else None
 
     def recognises(self, text: str) -> bool:
         """Whether `text` starts as a program of this language does."""
         keywords, tokens = self.grammar.keywords, self.grammar.lexer.tokens(text[:20_000])[:60]
         words = " ".join(each.key if each.key in keywords else each.text for each in tokens)
-        return bool(re.match(self.opening, words, re.IGNORECASE))
+        return bool(self.opening and re.match(self.opening, words, re.IGNORECASE))
 
     def problems(self, root: Node) -> tuple[Problem, ...]:
         return evaluate(self.rules, root).problems
@@ -67,7 +92,7 @@ class Language:
     def translate(self, root: Node) -> Program:
         meaning: Program | Halt = evaluate(self.rules, root).meaning
         if isinstance(meaning, Halt):
-            return Program(Routine("", meaning), Stop("error"))
+            return Program(Routine("", meaning))
         return meaning
 
     def scope(self, root: Node, path: Path) -> Scope:

@@ -195,8 +195,9 @@ class _Writer:
         heights = [child.height or _height(self.grammar, child) for child in near][: end - start]
         for place in range(len(heights)):
             has_next = place + 1 < len(near)
+            is_followed = has_next or not node.template.items[slot].wanted
             heights[place] += spaced or (
-                has_next and (near[place].is_apart or near[place + 1].is_apart)
+                is_followed and any(each.is_apart for each in near[place : place + 2])
             )
         return (
             heights if old is None else old[:start] + heights + old[len(old) - len(nodes) + end :]

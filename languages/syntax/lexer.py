@@ -15,17 +15,17 @@ END = "@end"
 class Lexicon(NamedTuple):
     """What a language's words look like."""
 
-    word: str
+    word: str = r"[^\W\d]\w*"
     """A pattern for a keyword, a name or a number."""
-    comments: Mapping[str, str]
+    comments: Mapping[str, str] = {"#": ""}
     """Each comment's opener, with its closer; that is empty if it ends with its line."""
-    fold: Callable[[str], str]
+    fold: Callable[[str], str] = str.lower
     """Maps all spellings of one keyword to one string."""
-    aliases: Mapping[str, str]
+    aliases: Mapping[str, str] = {}
     """Further spellings, each with the keyword that it stands for."""
     reserved: Collection[str] | None = None
     """The keywords that cannot be names; all of them, if this is None."""
-    literals: Mapping[str, str] = {}
+    literals: Mapping[str, str] = {NUMBER: "[0-9]+"}
     """A pattern for each kind of token that is not a word, such as `STRING`."""
     quotes: str = ""
     """The characters that open and close a string."""

@@ -30,7 +30,10 @@ def parse_one(grammar: Grammar, sort: str, text: str, *, complete: bool = False)
         node = grammar.invalid(sort, text.strip("\n").rstrip(), fault)
         node.offsets = (len(text) - len(text.lstrip("\n")),)
         return node
-    return commented(node, [Comment(comment, 0, "below") for _, comment in parser.token.above])
+    node = commented(node, [Comment(comment, 0, "below") for _, comment in parser.token.above])
+    if sort == grammar.start and not node.is_invalid:
+        node.fault = parser.lack
+    return node
 
 
 def parse_list(
@@ -56,10 +59,15 @@ def parse_beginning(
 
 
 class _Parser(Descent):
+    lack: Fault | None = None
+    """The first missing separator. The tree is whole without it, so only the root tells of it."""
+
     def candidates(self, sort: str) -> list[Template]:
         """A program that is a bare list takes any start, as its list can hold invalid phrases."""
         if sort == self.grammar.start and self.token.key != END:
-            lists = [each for each in self.grammar.of_sort(sort) if each.items[0].lines]
+            lists = [
+                each for each in self.grammar.of_sort(sort) if each.items and each.items[0].lines
+            ]
             return lists or super().candidates(sort)
         return super().candidates(sort)
 
@@ -84,7 +92,7 @@ class _Parser(Descent):
         self, template: Template, index: int, closers: frozenset[str], depth: int
     ) -> list[Node] | None:
         item, start = template.items[index], self.at
-        follower = next(each.keyword for each in template.items[index + 1 :] if each.keyword)
+        follower = next((each.keyword for each in template.items[index + 1 :] if each.keyword), "")
         self.miss = Miss()
         nodes = self.inline(item, closers, depth)
         if nodes is not None and (self.token.key == follower or not self.grammar.has_phrases):
@@ -119,6 +127,11 @@ class _Parser(Descent):
         node = self.one(item.sort, closers, depth)
         if node is not None or self.too_deep:
             return None if node is None else [node]
+        sort = self.grammar.sorts[item.sort]
+        if sort.may_be_absent and (self.token.key in closers or self.token.key == sort.separator):
+            block, slot = self.grammar.block([self.grammar.hole(item.sort)])
+            block.offsets = (self.token.start,) * len(block.parts)
+            return [block.with_part(slot, [])]
         end = self.recover(True, closers)
         return [self.invalid(item.sort, start, end)] if end > start else None
 
@@ -132,6 +145,8 @@ class _Parser(Descent):
             if self.token.key in closers:
                 return nodes
             node = self.one(sort, closers, depth)
+            if node and nodes and start == ended and not nodes[-1].is_invalid:
+                self.note_lack(sort, start)
             if node is None:
                 if self.too_deep and depth:
                     return nodes
@@ -143,6 +158,15 @@ class _Parser(Descent):
                     node = self.invalid(sort, start, end)
             nodes.append(node)
             previous = start
+
+    def note_lack(self, sort: str, at: int) -> None:
+        separator, offset = self.grammar.sorts[sort].separator, self.tokens[at - 1].end
+        if separator and self.grammar.has_phrases and not (self.lack and self.lack.offset < offset):
+            message = (
+                f'Expected "{separator}" before {messages.quoted(self.tokens[at].text)}. '
+                "Saving in the editor adds it."
+            )
+            self.lack = Fault(message, offset)
 
     def runs_on(self, before: Node) -> bool:
         """Whether the slip here is one with what came before, which may be a misspelt keyword."""

@@ -1,12 +1,16 @@
 """How a language shows what a run has in memory: as a world, or as variables."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from interpreter.memory import Image, Memory
+from interpreter.stops import Stop
 from interpreter.values import Value
 from worlds.model import Robot, World
+from worlds.verdict import Verdict
 
 
 class LiveWorld(Protocol):
@@ -20,7 +24,7 @@ class LiveWorld(Protocol):
     def snapshot(self) -> World: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stage:
     """How a language keeps a world in memory."""
 
@@ -32,6 +36,22 @@ class Stage:
     """The address of the count of beepers on a corner."""
     robot: Mapping[str, range]
     """The addresses of what else can be watched, by name."""
+    verdict: Callable[[World, memoryview, Stop], Verdict | None] | None = None
+    """What an olympiad's judge reports of a run that has stopped, under a judge's rules."""
+    spent: int | None = None
+    """The address of that judge's count of instructions."""
+
+
+def _read_word(memory: Memory, address: int) -> tuple[Any, str]:
+    return _word(memory.words[address])
+
+
+def _word(word: int) -> tuple[Any, str]:
+    return word, str(word)
+
+
+def _in_parentheses(subscripts: Sequence[int]) -> str:
+    return f"({', '.join(map(str, subscripts))})"
 
 
 class Watch(NamedTuple):
@@ -40,12 +60,17 @@ class Watch(NamedTuple):
     name: str
     address: Value
     """Of its first element."""
-    bounds: Sequence[tuple[Value, Value, Value]]
+    bounds: Sequence[tuple[Value, Value, Value]] = ()
     """For each dimension, the lowest subscript, the highest, and the words between elements."""
-    size: Value
+    size: Value = 1
     """The words in one element."""
-    read: Callable[[Memory, int], tuple[Any, str]]
-    """The element at an address, which has a value: as JSON has it, and as the language does."""
+    read: Callable[[Memory, int], tuple[Any, str]] = _read_word
+    """The element at an address: as JSON has it, and as the language does."""
+    subscripts: Callable[[Sequence[int]], str] = _in_parentheses
+    fields: Callable[[Memory, int], list[Watch]] | None = None
+    """The parts of the record at an address, each with plain numbers, and a name to append."""
+    targets: Callable[[Memory, int], list[Watch]] | None = None
+    """The cells of the heap that the element at an address points to."""
 
 
 class Query(NamedTuple):
@@ -53,5 +78,7 @@ class Query(NamedTuple):
 
     test: Value
     value: Value
-    read: Callable[[Any], tuple[Any, str]]
+    read: Callable[[Any], tuple[Any, str]] = _word
     """The computed value as JSON has it, and as the language does."""
+    watch: Watch | None = None
+    """Where it lies, if it is a variable or a part of one."""

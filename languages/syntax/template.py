@@ -5,7 +5,8 @@ A template's form is written as it prints:
     "IF <test> THEN\n  <then:statement>[\nELSE\n  <else:statement>]"
 
 `<sort>` or `<name:sort>` is a slot. `<name:sort*>` is a slot for a list, and `<name:sort+>` for a
-list in which the editor leaves a hole rather than nothing; `,*` and `,+` put commas between.
+list in which the editor leaves a hole rather than nothing; `,*` and `,+` put commas between, and
+`;*` and `;+` semicolons.
 `[...]` is an optional part with one slot. `@name` is a single token of that kind. All else is
 keywords. A slot alone on its line holds whole lines; any other is printed within the line.
 """
@@ -13,16 +14,20 @@ keywords. A slot alone on its line holds whole lines; any other is printed withi
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
+
+from languages.syntax.errors import DefinitionError, caller
 
 HOLE = "hole"
 INVALID = "invalid"
 
 _PIECE = re.compile(
     r"(?P<gap>\s+)|(?P<bracket>[\[\]])"
-    r"|<(?:(?P<name>[a-z-]+):)?(?P<sort>[a-z-]+)(?P<comma>,?)(?P<many>[*+]?)>"
-    r"|\\?(?P<keyword>\w[\w-]*|(?:(?!<[a-z])[-+*/=<>|&^])+|\S)"
+    r"|<(?:(?P<name>[a-z-]+):)?(?P<sort>[a-z-]+)(?P<comma>[,;]?)(?P<many>[*+]?)>"
+    r"|\\?(?P<keyword>\w[\w-]*|(?:(?!<[a-z])[-+*/=<>|&^:.!%~?])+|\S)"
 )
 
 
@@ -44,7 +49,10 @@ class Sort:
     parentheses: str = ""
     """The template that lets one of this sort be the operand of any operator."""
     like: str = ""
-    """A sort whose templates this one shares. Only its hole is its own."""
+    """A sort that may stand wherever this one may. Only holes and menus tell them apart."""
+    may_be_absent: bool = False
+    """Whether nothing at all, where just one belongs, reads as an empty block."""
+    place: str = field(default_factory=lambda: caller(2), compare=False)
 
 
 class Gap(NamedTuple):
@@ -70,6 +78,11 @@ class Item(NamedTuple):
     option: int | None = None
     """For an item of an optional part, that part's slot. It is empty if the part is absent."""
 
+    @property
+    def is_landmark(self) -> bool:
+        """Whether it is a keyword that stands out: a word, or a mark that starts its line."""
+        return self.keyword[:1].isalpha() or bool(self.keyword and self.gap.new_line)
+
 
 class Template:
     """One construct: its keywords, holes, line breaks and indentation."""
@@ -85,6 +98,7 @@ class Template:
         from_right: bool = False,
     ) -> None:
         """An operator `binds` more tightly the higher that is. A menu lists those with `help`."""
+        self.place = caller(1)
         self.binds = binds
         self.from_right = from_right
         self.name = name
@@ -92,16 +106,22 @@ class Template:
         self.help = help
         self.token = form if form.startswith("@") else ""
         """The kind of word that is this whole construct, if it is one."""
-        self.items = () if self.token else _items(form)
+        try:
+            self.items = () if self.token else _items(form)
+        except ValueError:
+            raise DefinitionError(
+                f"{self.place}: An optional part of {name} must hold exactly one slot. "
+                "For a bracket as a keyword, put a backslash before it."
+            ) from None
         self.slots = {item.name: index for index, item in enumerate(self.items) if item.sort}
         self.is_word = not self.slots and len(self.items) <= 1
         self.first = self.token or (self.items[0].keyword if self.items else "")
         self.has_lines = any(item.lines for item in self.items)
-        self.is_infix = bool(binds and self.items[0].sort)
+        self.is_infix = bool(binds and self.items and self.items[0].sort)
 
     def closers(self, slot: int) -> set[str]:
-        """The keywords after a slot that are words, and so can end what is in it."""
-        return {item.keyword for item in self.items[slot + 1 :] if item.keyword[:1].isalpha()}
+        """The keywords after a slot that are words or start lines, and so can end what is in it."""
+        return {item.keyword for item in self.items[slot + 1 :] if item.is_landmark}
 
     def needs(self, slot: int) -> int:
         """How tightly an operator must bind to stand in that slot without parentheses."""
@@ -115,12 +135,21 @@ class Template:
     @property
     def label(self) -> str:
         """The required items on one line, as a menu shows them."""
-        parts = [
-            item.keyword or ("..." if item.lines else f"<{item.sort}>")
-            for item in self.items
+        return self._spelt(self.items).removesuffix(" ...")
+
+    @property
+    def heading(self) -> str:
+        """The required items up to the first body, as text with holes."""
+        return self._spelt(takewhile(lambda item: not item.lines, self.items))
+
+    def _spelt(self, items: Iterable[Item]) -> str:
+        text = "".join(
+            " " * item.gap.space
+            + (item.keyword or ("..." if item.lines else f"<{item.sort}>" * item.wanted))
+            for item in items
             if item.option is None
-        ]
-        return " ".join(parts).removesuffix(" ...")
+        )
+        return text.strip()
 
     def opens_option(self, index: int) -> bool:
         option = self.items[index].option

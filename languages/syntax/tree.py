@@ -49,8 +49,8 @@ class Node:
     """A node is used once in a tree, so it is told from others by identity. See `same`."""
 
     __slots__ = (
+        "attributes",
         "comments",
-        "declared",
         "depth",
         "fault",
         "height",
@@ -86,8 +86,8 @@ class Node:
         self.fault = fault
         self.depth: int = depth or 1 + max(map(_DEPTH, chain.from_iterable(parts)), default=0)
         self.origin: Origin | None = None
-        # Caches, owned by the layout, the attribute evaluator and the language.
-        self.declared: Any = None
+        # Caches, owned by the layout and the attribute evaluator.
+        self.attributes: Any = None
         self.layouts: Any = None
         self.height = 0
         self.heights: Any = None
@@ -110,6 +110,11 @@ class Node:
     @property
     def sort(self) -> str:
         return self.template.sort
+
+    @property
+    def meaning(self) -> Any:
+        """What its rule gave, once that has been evaluated."""
+        return self.memo.meaning
 
     @property
     def is_hole(self) -> bool:

@@ -58,8 +58,8 @@ def journey(text=None, world=None, size=(80, 24), **options):
 
 @journey(at_start=True)
 async def test_an_example_from_the_start_screen_runs_and_rewinds(user):
-    assert all(example.name in user.screen for example in library.examples()[:9])
-    await user.press("down", "down", "down", "enter")
+    assert "0 of 14 solved" in user.screen
+    await user.press("end", *["up"] * (len(library.examples()) - 1), "enter")
     assert "(1, 2) east" in user.screen
     await user.press(*["f3"] * 3, "f5")
     await user.until("Finished after 25 steps")
@@ -97,6 +97,7 @@ async def test_an_error_shows_in_the_world_and_can_be_left_backwards(user):
 
 @journey(source("ITERATE 999999999999 TIMES turnleft"))
 async def test_a_long_loop_leaves_the_keys_working(user):
+    user.run.timeline.native.engine = "threaded"
     await user.press("f9")
     assert "running" in user.screen
     await user.press("f5")

@@ -2,6 +2,7 @@ import re
 
 from docs import generate
 from editor.core.commands import COMMANDS, GROUPS
+from editor.core.settings import Keymap
 from tests.support import KEYS
 
 UNSENDABLE = r"shift\+enter|ctrl\+(enter|tab|backspace|shift\+.|[bhim[])|f1[01]|alt\+[bf]"
@@ -10,7 +11,9 @@ UNSENDABLE = r"shift\+enter|ctrl\+(enter|tab|backspace|shift\+.|[bhim[])|f1[01]|
 def test_no_name_or_key_is_used_twice():
     commands = [command for group in GROUPS.values() for command in group]
     assert len(COMMANDS) == len(commands)
-    assert len(KEYS) == sum(len(command.keys.split()) for command in commands)
+    assert len(KEYS) + len(Keymap().in_world) == sum(
+        len(command.keys.split()) for command in commands
+    )
 
 
 def test_every_key_reaches_the_editor_on_a_laptop():

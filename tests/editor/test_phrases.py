@@ -86,7 +86,7 @@ def test_a_declaration_marks_and_clears_all_its_uses_at_once():
     bench = bench_of("DECLARE n FIXED; n = 1; p: PROC; PUT (n + n); END;")
     assert marked(bench.press("[ctrl+d]")) == ["n", "n", "n"]
     assert "is not declared" in advice.current(bench.workspace).text
-    assert marked(bench.press("[f12]")) == []
+    assert marked(bench.press("[alt+c]")) == []
 
 
 def test_the_menu_knows_the_scope():

@@ -72,12 +72,9 @@ def assert_valid(state):
     for path, node in nodes:
         for slot, item in enumerate(node.template.items):
             if item.sort:
-                sorts = (
-                    item.sort,
-                    grammar.sorts[item.sort].like,
-                    "condition" * (item.sort == "expression"),
-                )
-                assert all(child.sort in sorts for child in node.parts[slot]), path
+                assert {grammar.base(each.sort) for each in node.parts[slot]} <= {
+                    grammar.base(item.sort)
+                }, path
             if item.sort and not item.many:
                 assert len(node.parts[slot]) in ((1,) if item.option is None else (0, 1)), path
     assert state.span.column <= state.column <= state.span.end

@@ -27,7 +27,7 @@ def test_checkpoints_stay_within_their_budget_and_spread_out(monkeypatch):
     monkeypatch.setattr(checkpoints, "_PATIENCE", 0)
     run = run_of("ITERATE 999999 TIMES turnleft")
     kept = run.timeline.checkpoints
-    kept.budget = 8 * len(kept.kept[0].pages[0])
+    kept.budget = 8 * len(kept.kept[0].pages[0][0])
     finish(run.forward(1_000_000))
     assert 0 < kept.size <= kept.budget
     assert max(b.steps - a.steps for a, b in pairwise(kept.kept)) < 400_000

@@ -4,7 +4,7 @@ from interpreter import ops
 from interpreter.goal import Goal, Lookout
 from interpreter.machine import Machine
 from interpreter.memory import FIRST_FREE, MAX_CALL_DEPTH, Image
-from interpreter.ops import Check, Do, Halt, Program, Repeat, Routine, Scope, Step, Update
+from interpreter.ops import Block, Check, Do, Halt, Program, Repeat, Routine, Step, Update
 from interpreter.stops import Stop
 from interpreter.values import binary, load
 
@@ -30,7 +30,7 @@ def if_(site, test, then):
 
 def machine(*main, **routines):
     routines = {name: Routine(name, body) for name, body in routines.items()}
-    return Machine(Program(Routine("main", Scope(main, (), routines)), OVERFLOW), Image(X + 1, {}))
+    return Machine(Program(Routine("main", Block(main, (), routines)), OVERFLOW), Image(X + 1, {}))
 
 
 def letters(m):

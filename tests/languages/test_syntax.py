@@ -129,4 +129,4 @@ def test_an_edit_evaluates_only_what_it_can_affect():
     evaluated.clear()
     root = tree.replace(root, ((1, 99), (1, 0)), parse_one(GRAMMAR, "name", "renamed"))
     assert [each.node.text for each in evaluate(rules, root).problems] == ["f99"]
-    assert evaluated == ["program", "definition", "name", "call"]
+    assert evaluated == ["program", "definition", "call"]

@@ -183,7 +183,7 @@ def test_batch_commands_import_no_ui_library(command):
     Path("p.karel").write_text(source("turnoff"))
     python = [sys.executable, "-X", "importtime", "-m", "treadle", command, "p.karel"]
     imports = subprocess.run(python, capture_output=True, text=True, check=True).stderr
-    assert "languages.karel.rules" in imports
+    assert "languages.karel.robot" in imports
     assert [name for name in ("textual", "prompt_toolkit", "rich", "plcs") if name in imports] == []
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from tests.generators import random_world, randoms
 from worlds import stanford
 from worlds.formats import read_world
-from worlds.model import ENDLESS, Direction, Robot, World
+from worlds.model import ENDLESS, Direction, Robot
 from worlds.reading import WorldError
 
 EAST, NORTH, WEST, SOUTH = Direction
@@ -52,11 +52,6 @@ def test_kwld_puts_the_street_first_and_is_open():
     assert [y for y in range(1, 9) if world.has_wall(6, y, EAST)] == [1, 2]
     assert world.has_wall(1, 1, SOUTH)
     assert not world.has_wall(1, 100, NORTH)
-
-
-def test_an_open_world_is_not_saved_as_a_walled_one():
-    with pytest.raises(WorldError, match="open"):
-        stanford.write(World(2, 2, is_open=True))
 
 
 @pytest.mark.parametrize(

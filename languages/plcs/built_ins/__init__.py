@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from languages.define import Node
 from languages.plcs.built_ins.arrays import ARRAYS
 from languages.plcs.built_ins.entry import Misuse
 from languages.plcs.built_ins.numbers import NUMBERS
 from languages.plcs.built_ins.strings import STRINGS
 from languages.plcs.types import Operand
-from languages.syntax.tree import Node
 
 if TYPE_CHECKING:
     from languages.plcs.expressions import Translator

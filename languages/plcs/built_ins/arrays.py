@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
+from languages.define import Node
 from languages.plcs import conversions as convert
 from languages.plcs import operators
 from languages.plcs.builder import UNKNOWN
@@ -18,7 +19,6 @@ from languages.plcs.types import (
     Operand,
     most_digits,
 )
-from languages.syntax.tree import Node
 
 if TYPE_CHECKING:
     from languages.plcs.expressions import Translator

@@ -7,8 +7,19 @@ from fractions import Fraction
 from functools import partial, reduce
 from typing import TYPE_CHECKING
 
-from interpreter.ops import Reserve, Store
-from interpreter.values import Operator, apply, binary, constant, load, slot, unary, within
+from languages.define import (
+    Node,
+    Operator,
+    Reserve,
+    Store,
+    apply,
+    binary,
+    constant,
+    load,
+    slot,
+    unary,
+    within,
+)
 from languages.plcs import conversions as convert
 from languages.plcs import extended, faults, operators
 from languages.plcs.built_ins.entry import BuiltIn as B
@@ -22,7 +33,6 @@ from languages.plcs.types import (
     in_one_base,
     most_digits,
 )
-from languages.syntax.tree import Node
 
 if TYPE_CHECKING:
     from languages.plcs.expressions import Translator

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from interpreter.values import apply, constant
+from languages.define import apply, constant
 from languages.plcs import conversions as convert
 from languages.plcs import texts
 from languages.plcs.built_ins.entry import BuiltIn as B

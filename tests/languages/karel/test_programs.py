@@ -46,6 +46,8 @@ ENDINGS = {
     "harvest": {"outcome": "finished", "beepers": [], "bag": 22},
     "middle": {"outcome": "finished", "beepers": [[4, 1, 1]]},
     "border": {"outcome": "finished", "x": 1, "y": 1},
+    "espejo": {"outcome": "finished", "beepers": [[7, 1, 1]]},
+    "tallest": {"outcome": "finished", "x": 6, "y": 2},
     "potholes": {"outcome": "incomplete", "code": "hole"},
     "delivery": {"outcome": "error", "code": "empty-bag"},
 }

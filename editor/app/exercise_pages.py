@@ -1,0 +1,73 @@
+"""An exercise's task as a page, and its cases as a list to pick from."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import zip_longest
+
+from textual.content import Content
+
+from editor.app.dialogs import plain
+from editor.core import practising
+from editor.core.commands import COMMANDS
+from editor.core.frontend import Pick
+from editor.core.practice import Practice
+from editor.core.settings import Keymap
+from editor.core.workspace import Workspace
+
+_KEYS = (
+    ("goal", "shows or hides the goal"),
+    ("check", "checks every case"),
+    ("task", "shows this task again"),
+)
+
+
+def task(practice: Practice, keymap: Keymap) -> Iterator[Content]:
+    """Of Markdown, only paragraphs, headings and code are told apart."""
+    yield plain(practice.exercise.title).stylize("bold $text-primary")
+    for paragraph in re.split(
+        r"\n\s*\n", practice.exercise.task or "Make every case end as its goal does."
+    ):
+        yield Content("")
+        if paragraph.startswith(("    ", "\t", "```")):
+            yield plain(re.sub("(?m)^```.*\n?", "", paragraph).rstrip()).stylize("$text-accent")
+        elif paragraph.startswith("#"):
+            yield plain(paragraph.lstrip("# ")).stylize("bold")
+        else:
+            parts = re.sub(r"\n(?!\s*([-*|]|\d+\.)) *", " ", paragraph).split("`")
+            yield Content.assemble(
+                *(
+                    plain(each).stylize("$text-accent") if n % 2 else plain(each)
+                    for n, each in enumerate(parts)
+                )
+            )
+    yield Content("")
+    for name, does in _KEYS:
+        keys = " or ".join(keymap.names(COMMANDS[name])) or f"The palette's {name}"
+        yield Content.assemble((keys, "bold $text-accent"), f" {does}.")
+
+
+def expected(practice: Practice) -> Iterator[Content]:
+    case, ending = practice.case, practice.ending
+    for title, text in (("input", case.input), ("expected output", case.expected)):
+        yield plain(f"The {title} of case {case.name}").stylize("bold $text-primary")
+        for number, line in enumerate(text.rstrip().split("\n")[:2000], 1):
+            differs = ending and ending.line == number and title != "input"
+            yield plain(line).stylize("$text-error on $error-muted") if differs else plain(line)
+        yield Content("")
+
+
+def cases(workspace: Workspace, practice: Practice) -> list[Pick]:
+    """Those that fail come first."""
+    pairs = sorted(
+        zip_longest(practice.exercise.cases, practice.results),
+        key=lambda each: bool(each[1]) and each[1].outcome == "passed",
+    )
+    return [
+        Pick(
+            f"{case.name}  {result.outcome if result else ''}",
+            result.message if result else "",
+            partial(practising.open_case, workspace, case.name),
+        )
+        for case, result in pairs
+    ]

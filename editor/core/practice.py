@@ -1,0 +1,78 @@
+"""An exercise that is being worked on, and what is remembered of exercises."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from editor.core import storage
+from editor.core.checking import Checker, Result
+from editor.core.exercises import Allowance, Case, Exercise
+from languages import registry
+
+
+class Practice:
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self.checker = Checker(exercise, Allowance())
+        self.case: Case = exercise.cases[0]
+        self.results: list[Result] = []
+        """Of the last check, case by case."""
+        self.ending: Result | None = None
+        """How the run on view ended, if it has."""
+        self.shows_goal: bool | None = None
+        """None leaves it to how much room there is."""
+
+
+@cache
+def course() -> list[Path]:
+    """The exercises that come with the languages, in order."""
+    folders = (each.course for each in registry.every())
+    return [
+        path.parent for folder in folders if folder for path in sorted(folder.glob("*/task.md"))
+    ]
+
+
+def _key(exercise: Path) -> str:
+    """The course may be installed elsewhere next time."""
+    return (
+        f"course:{exercise.name}" if exercise.absolute() in course() else str(exercise.absolute())
+    )
+
+
+def _records() -> dict[str, dict[str, object]]:
+    found = storage.recalled().get("exercises")
+    return (
+        {key: each for key, each in found.items() if isinstance(each, dict)}
+        if isinstance(found, dict)
+        else {}
+    )
+
+
+def remember(exercise: Path, **facts: object) -> None:
+    records, key = _records(), _key(exercise)
+    storage.remember(exercises=records | {key: records.get(key, {}) | facts})
+
+
+def is_solved(exercise: Path) -> bool:
+    return _records().get(_key(exercise), {}).get("solved") is True
+
+
+def work_on(exercise: Path) -> Path | None:
+    """Where the user last saved a program for it."""
+    name = _records().get(_key(exercise), {}).get("program")
+    return Path(name) if isinstance(name, str) and os.path.isfile(name) else None
+
+
+def exercise_of(program: Path) -> Path | None:
+    """The exercise that the program was last saved for."""
+    for key, record in _records().items():
+        if record.get("program") == str(program.absolute()):
+            return next(
+                (
+                    each
+                    for each in (*course(), Path(key))
+                    if _key(each) == key and os.path.exists(each)
+                ),
+                None,
+            )
+    return None

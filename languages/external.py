@@ -1,0 +1,121 @@
+"""Loads a definition that is not built in, checks it, and contains its faults."""
+
+import os
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
+from importlib import util
+from typing import Any
+
+from languages.syntax import checks
+from languages.syntax.attributes import Context, Rule, circular
+from languages.syntax.errors import DefinitionError, place_of
+from languages.syntax.language import Language
+from languages.syntax.tree import Node
+
+GROUP = "treadle.languages"
+"""The group of entry points, each of which names a `Language`."""
+_OURS = os.path.dirname(os.path.dirname(__file__))
+_ENGINE = tuple(
+    os.path.join(_OURS, each)
+    for each in (
+        "interpreter",
+        os.path.join("languages", "syntax"),
+        os.path.join("languages", "external.py"),
+    )
+)
+
+
+@cache
+def installed() -> Mapping[str, Callable[[], object]]:
+    from importlib.metadata import entry_points
+
+    return {each.name: each.load for each in entry_points(group=GROUP)}
+
+
+@cache
+def from_package(name: str) -> Language:
+    return _checked(name, installed()[name])
+
+
+@cache
+def from_file(path: str) -> Language:
+    """A package's `__init__.py` may import its siblings with `from . import`."""
+
+    def run() -> object:
+        spec = util.spec_from_file_location(f"treadle_definition_{len(sys.modules)}", path)
+        assert spec
+        assert spec.loader
+        module = sys.modules[spec.name] = util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        found = {each for each in vars(module).values() if isinstance(each, Language)}
+        if len(found) != 1:
+            raise DefinitionError(
+                f"{path}: This defines {len(found)} languages. "
+                "Give one Language(...) a name at its top level."
+            )
+        return found.pop()
+
+    if not os.path.isfile(path):
+        raise DefinitionError(f"{path}: There is no such definition. Check the name.")
+    return _checked(path, run)
+
+
+def _checked(source: str, load: Callable[[], object]) -> Language:
+    try:
+        language = load()
+    except DefinitionError:
+        raise
+    except Exception as error:
+        raise DefinitionError(explained(error, source)) from None
+    if not isinstance(language, Language):
+        raise DefinitionError(
+            f"{source}: Its entry point must name a Language, not a {type(language).__name__}."
+        )
+    faults: list[str] = []
+    guarded = replace(
+        language, rules={name: _guarded(rule, faults) for name, rule in language.rules.items()}
+    )
+    try:
+        found = checks.faults(guarded, source)
+    except Exception as error:
+        found = [explained(error, source)]
+    if found or faults:
+        raise DefinitionError("\n".join(dict.fromkeys(faults or found)))
+    return guarded
+
+
+def explained(error: Exception, otherwise: str) -> str:
+    """With the innermost place that is not in the engine."""
+    if isinstance(error, DefinitionError):
+        return str(error)
+    if isinstance(error, SyntaxError):
+        return f"{error.filename}:{error.lineno}: SyntaxError: {error.msg}"
+    frames = [
+        each
+        for each in traceback.extract_tb(error.__traceback__)
+        if not each.filename.startswith((*_ENGINE, "<"))
+    ]
+    place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else otherwise
+    return f"{place}: {type(error).__name__}: {error}"
+
+
+def _guarded(rule: Rule, faults: list[str]) -> Rule:
+    """A rule that fails marks its node, as an error in the program would."""
+    under_way: set[Node] = set()
+
+    def guarded(node: Node, context: Context) -> Any:
+        if node in under_way:
+            raise circular(rule, [f"the meaning of {node.template.name}"] * 2)
+        under_way.add(node)
+        try:
+            return rule(node, context)
+        except Exception as error:
+            faults.append(explained(error, place_of(rule)))
+            return context.report(node, f"{checks.FAULTY} {faults[-1]}")
+        finally:
+            under_way.remove(node)
+
+    return guarded

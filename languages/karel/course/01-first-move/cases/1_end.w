@@ -1,0 +1,3 @@
+Dimension: (5, 2)
+Karel: (4, 1); east
+BeeperBag: 0

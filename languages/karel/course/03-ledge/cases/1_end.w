@@ -1,0 +1,8 @@
+Dimension: (5, 3)
+Wall: (3, 1); west
+Wall: (3, 2); south
+Wall: (4, 2); south
+Wall: (5, 2); south
+Beeper: (3, 2); 1
+Karel: (4, 2); east
+BeeperBag: 1

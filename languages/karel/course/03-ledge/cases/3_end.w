@@ -1,0 +1,8 @@
+Dimension: (7, 3)
+Wall: (5, 1); west
+Wall: (5, 2); south
+Wall: (6, 2); south
+Wall: (7, 2); south
+Beeper: (5, 2); 1
+Karel: (6, 2); east
+BeeperBag: INFINITY

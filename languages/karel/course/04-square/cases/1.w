@@ -1,0 +1,3 @@
+Dimension: (4, 3)
+Karel: (1, 1); east
+BeeperBag: 4

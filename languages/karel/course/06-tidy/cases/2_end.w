@@ -1,0 +1,3 @@
+Dimension: (6, 2)
+Karel: (6, 1); east
+BeeperBag: 0

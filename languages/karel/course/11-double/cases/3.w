@@ -1,0 +1,3 @@
+Dimension: (4, 2)
+Karel: (2, 1); east
+BeeperBag: INFINITY

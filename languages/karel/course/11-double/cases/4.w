@@ -1,0 +1,4 @@
+Dimension: (4, 2)
+Beeper: (2, 1); 12
+Karel: (2, 1); east
+BeeperBag: INFINITY

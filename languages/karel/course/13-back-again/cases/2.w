@@ -1,0 +1,4 @@
+Dimension: (8, 2)
+Beeper: (8, 1); 1
+Karel: (2, 1); east
+BeeperBag: 0

@@ -1,0 +1,4 @@
+Dimension: (3, 2)
+Beeper: (2, 1); 1
+Karel: (2, 1); east
+BeeperBag: 1

@@ -1,0 +1,3 @@
+Dimension: (11, 2)
+Karel: (1, 1); east
+BeeperBag: 1

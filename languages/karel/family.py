@@ -1,0 +1,39 @@
+"""Makes a language of a dialect. All Karels share one meaning, and differ in grammar and rules."""
+
+from functools import partial
+from typing import Any
+
+from languages.define import Language, Stage
+from languages.karel import assistance, judge, programs, robot, statements
+from languages.karel.dialect import RULESETS, Dialect
+from languages.karel.primitives import COLLISIONS
+
+
+def language(dialect: Dialect, **particulars: Any) -> Language:
+    version, has_values = dialect.version, dialect.has("reference")
+    rules = programs.rules(dialect) | statements.rules(dialect)
+    stage = Stage(
+        lambda world: robot.image(judge.as_read(version, world)),
+        robot.View,
+        COLLISIONS,
+        robot.pile,
+        {"bag": range(robot.BAG, robot.BAG + 1), "robot": range(robot.CORNER, robot.FACING + 1)},
+        partial(judge.verdict, version) if version else None,
+        robot.SPENT["instructions"] if version else None,
+    )
+    return Language(
+        grammar=dialect.grammar,
+        rules={name: rule for name, rule in rules.items() if dialect.has(name)},
+        inline=frozenset(dialect.grammar.sorts) - {"program", "import", "definition", "statement"},
+        name_key=dialect.key,
+        role=assistance.role,
+        declaration=partial(assistance.declaration, dialect),
+        query_sort="value" if has_values else "test",
+        query=partial(assistance.query, dialect),
+        immovable=frozenset(["return", "return nothing", "return value"]),
+        stage=stage,
+        fits=assistance.fits if has_values else None,
+        watches=assistance.watches if has_values else None,
+        ruleset=RULESETS[version],
+        **particulars,
+    )

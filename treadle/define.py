@@ -1,0 +1,7 @@
+"""The API for defining a language: templates, attribute rules, and op-codes.
+
+The built-in languages are written against these same objects. See docs/definitions.md.
+"""
+
+from languages.define import *  # noqa: F403
+from languages.define import __all__ as __all__

@@ -1,0 +1,104 @@
+"""`treadle grade`: its progress bar, and its results as a table, as CSV or as JSON."""
+
+import csv
+import json
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from editor.core.errors import printable
+from editor.core.exercises import Allowance
+from treadle import grader
+from treadle.grader import Row
+
+_MARKS = {"passed": ".", "wrong": "W", "error": "E", "limit": "L", "incomplete": "H"}
+_BAR = 30
+_MOST_MESSAGE_LINES = 3
+_NOT_TEXT = re.compile(
+    r"\s*[-=+@]|[\t\r]|(?i:true|false|[\d\s.,:/%$e-]+|\w{3,9}[-/ ]?\d{1,4}|\d+[-/ ]?[a-z]{3})\Z"
+)
+"""What a spreadsheet would take for a formula, a number or a date."""
+
+
+def grade(options: Namespace) -> int:
+    allowance = Allowance(*(getattr(options, name) for name in Allowance._fields))
+    job = grader.prepare(options.exercise, allowance, options.language, options.rules)
+    paths = grader.submissions(options.programs)
+    report = grader.report(job, _with_progress(grader.rows(job, paths, options.jobs), len(paths)))
+    if options.json:
+        print(json.dumps(report))
+    elif options.csv:
+        csv.writer(sys.stdout, lineterminator="\n").writerows(
+            map(_as_text, row) for row in _sheet(report)
+        )
+    else:
+        print(printable("\n".join(_table(report))))
+    return int(any(each["outcome"] != "passed" for each in report["programs"]))
+
+
+def _with_progress(rows: Iterator[tuple[int, Row]], total: int) -> Iterator[tuple[int, Row]]:
+    def show(text: str) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{text:<{_BAR + 30}}\r", end="", file=sys.stderr, flush=True)
+
+    try:
+        show(f"[{'.' * _BAR}] 0 of {total:,}")
+        for done, row in enumerate(rows, 1):
+            show(f"[{'#' * (_BAR * done // total):.<{_BAR}}] {done:,} of {total:,}")
+            yield row
+    finally:
+        show("")
+
+
+def _as_text(cell: object) -> object:
+    if not isinstance(cell, str):
+        return cell
+    return "'" * bool(_NOT_TEXT.match(cell)) + printable(cell)
+
+
+def _sheet(report: dict[str, Any]) -> Iterator[list[object]]:
+    names = report["cases"]
+    yield [
+        "program",
+        "outcome",
+        "passed",
+        "cases",
+        *(f"case: {name}" for name in names),
+        "message",
+        "command",
+    ]
+    for row in report["programs"]:
+        outcomes = [each["outcome"] for each in row["cases"]] or [""] * len(names)
+        yield [
+            row["program"],
+            row["outcome"],
+            row["passed"],
+            len(names),
+            *outcomes,
+            row["message"],
+            row["command"] or "",
+        ]
+
+
+def _table(report: dict[str, Any]) -> Iterator[str]:
+    rows, total = report["programs"], len(report["cases"])
+    names = [" ".join(each["program"].split("\n")) for each in rows]
+    width = max(map(len, ["program", *names]))
+    yield f"{'program':<{width}}  {'passed':>7}  cases"
+    for name, row in zip(names, rows, strict=True):
+        marks = "".join(_MARKS[each["outcome"]] for each in row["cases"]) or "not run"
+        score = f"{row['passed']}/{total}"
+        yield f"{name:<{width}}  {score:>7}  {marks}"
+    failed = [
+        (name, row) for name, row in zip(names, rows, strict=True) if row["outcome"] != "passed"
+    ]
+    for name, row in failed:
+        lines = row["message"].split("\n")
+        if lines[_MOST_MESSAGE_LINES + 1 :]:
+            lines[_MOST_MESSAGE_LINES - 1 : -1] = [f"and {len(lines) - _MOST_MESSAGE_LINES} more"]
+        yield from ("", name, *(f"  {line}" for line in [*lines, row["command"]] if line))
+    yield f"\n{len(rows) - len(failed):,} of {len(rows):,} passed every case."
+    if any(row["cases"] for _, row in failed):
+        yield "Marks: . passed, W wrong, E error, L limit, H hole"
