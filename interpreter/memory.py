@@ -93,6 +93,10 @@ class Memory:
         self.stack_end = min(self.stack_end, self.words[FRAME] + words)
         self.words[HEAP_END] = min(self.words[HEAP_END], self.heap_start + words)
 
+    @property
+    def fits(self) -> bool:
+        return self.words[TOP] <= self.stack_end
+
     def read(self, start: int, end: int) -> memoryview:
         return self.bytes[8 * start : 8 * end]
 

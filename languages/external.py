@@ -17,11 +17,15 @@ from languages.syntax.tree import Node
 
 GROUP = "treadle.languages"
 """The group of entry points, each of which names a `Language`."""
+FAULTS: dict[str, None] = {}
+"""All that has gone wrong in the rules since the last definition was loaded."""
 _OURS = os.path.dirname(os.path.dirname(__file__))
 _ENGINE = tuple(
     os.path.join(_OURS, each)
     for each in (
         "interpreter",
+        "editor",
+        "treadle",
         os.path.join("languages", "syntax"),
         os.path.join("languages", "external.py"),
     )
@@ -74,16 +78,16 @@ def _checked(source: str, load: Callable[[], object]) -> Language:
         raise DefinitionError(
             f"{source}: Its entry point must name a Language, not a {type(language).__name__}."
         )
-    faults: list[str] = []
+    FAULTS.clear()
     guarded = replace(
-        language, rules={name: _guarded(rule, faults) for name, rule in language.rules.items()}
+        language, rules={name: _guarded(rule) for name, rule in language.rules.items()}
     )
     try:
         found = checks.faults(guarded, source)
     except Exception as error:
         found = [explained(error, source)]
-    if found or faults:
-        raise DefinitionError("\n".join(dict.fromkeys(faults or found)))
+    if found or FAULTS:
+        raise DefinitionError("\n".join(FAULTS or found))
     return guarded
 
 
@@ -102,7 +106,7 @@ def explained(error: Exception, otherwise: str) -> str:
     return f"{place}: {type(error).__name__}: {error}"
 
 
-def _guarded(rule: Rule, faults: list[str]) -> Rule:
+def _guarded(rule: Rule) -> Rule:
     """A rule that fails marks its node, as an error in the program would."""
     under_way: set[Node] = set()
 
@@ -113,8 +117,8 @@ def _guarded(rule: Rule, faults: list[str]) -> Rule:
         try:
             return rule(node, context)
         except Exception as error:
-            faults.append(explained(error, place_of(rule)))
-            return context.report(node, f"{checks.FAULTY} {faults[-1]}")
+            FAULTS[fault := explained(error, place_of(rule))] = None
+            return context.report(node, f"The language's definition fails here. {fault}")
         finally:
             under_way.remove(node)
 

@@ -19,6 +19,7 @@ BUILT_IN = {
     "omi-pascal": ("omi.pascal", (".kp",)),
     "omi-java": ("omi.java", (".kj",)),
     "plcs": ("plcs", (".plcs", ".pli")),
+    "pascal": ("pascal", (".pas", ".pp")),
 }
 """Each one's module and extensions. The first is the default."""
 _SOURCES: dict[str, str] = {}

@@ -1,5 +1,7 @@
 """The variables of one frame of the call stack, with what has just changed marked."""
 
+import textwrap
+
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
 from editor.core.variables import NO_VALUE, Variable
 from editor.core.workspace import Workspace
@@ -25,8 +27,15 @@ class VariablesPane(Pane):
         frame = debugger.frame()
         changed = debugger.effect.changed if debugger.effect else frozenset()
         rows: list[Row] = []
-        for variable in debugger.run.inspector.visible(frame):
-            rows += (self._array if variable.bounds else self._scalar)(variable, changed, width)
+        for variable in debugger.run.inspector.with_cells(frame):
+            kind = (
+                self._array
+                if variable.bounds
+                else self._record
+                if variable.watch.fields
+                else self._scalar
+            )
+            rows += kind(variable, changed, width)
         marked = next(
             (n for n, row in enumerate(rows) if any("changed" in c.looks for c in row)), None
         )
@@ -49,10 +58,41 @@ class VariablesPane(Pane):
         )
 
     def _scalar(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
-        name = Cell(f" {variable.watch.name:<7} ")
+        name, text = Cell(f" {variable.watch.name:<7} "), variable.read(variable.address)[1]
+        if len(name.text + text) > width and text.startswith("["):
+            # A set goes on over several rows.
+            look = self._value(variable, variable.address, changed, 1)
+            lines = textwrap.wrap(
+                text,
+                max(width - len(name.text), 8),
+                max_lines=_ROWS_FOR_AN_ARRAY,
+                placeholder=" ...",
+            )
+            return [
+                [Cell(" " * len(name.text)) if n else name, look._replace(text=line)]
+                for n, line in enumerate(lines)
+            ]
         return [
             [name, self._value(variable, variable.address, changed, max(width - len(name.text), 2))]
         ]
+
+    def _record(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
+        """Its fields run on from its name. An array among them has rows of its own."""
+        name = variable.watch.name
+        rows, is_open = [[Cell(f" {name:<3}")]], True
+        for field in variable.leaves():
+            if field.bounds:
+                rows, is_open = rows + self._array(field, changed, width), False
+                continue
+            label = Cell(f" {field.watch.name[len(name) + 1 :]} ", "dim")
+            pair = [
+                label,
+                self._value(field, field.address, changed, max(width - len(label.text) - 4, 2)),
+            ]
+            if not is_open or (rows[-1][1:] and width_of(rows[-1] + pair) > width):
+                rows, is_open = [*rows, [Cell("    ")]], True
+            rows[-1] += pair
+        return rows
 
     def _array(self, variable: Variable, changed: frozenset[int], width: int) -> list[Row]:
         """Each row starts with its first element's subscripts, and the change stays in view."""
@@ -69,13 +109,18 @@ class VariablesPane(Pane):
     ) -> list[Row]:
         rows: list[Row] = []
         for subscripts, address in variable.elements(first):
-            cell = self._value(variable, address, changed, _WIDEST_ELEMENT)
+            cell = self._value(
+                variable,
+                address,
+                changed,
+                max(width - 9, 2) if variable.watch.fields else _WIDEST_ELEMENT,
+            )
             is_new_row = len(subscripts) > 1 and subscripts[-1] == variable.bounds[-1][0]
             if not rows or is_new_row or width_of([*rows[-1], cell]) + 3 > width:
                 if len(rows) == _ROWS_FOR_AN_ARRAY:
                     rows[-1].append(Cell(self.glyph(" …", " ~"), "dim"))
                     break
-                which = f"({','.join(map(str, subscripts))})"
+                which = variable.watch.subscripts(subscripts).replace(", ", ",")
                 name = variable.watch.name
                 rows.append([Cell(f" {name}"), Cell(which.ljust(7 - len(name)), "dim")])
             rows[-1] += [Cell(" "), cell]

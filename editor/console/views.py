@@ -12,7 +12,6 @@ from worlds.model import Direction, World
 
 _MOST_FRAMES = 20
 _MOST_CONDITIONS = 30
-_MOST_ELEMENTS = 100
 _MOST_MARKS = 12
 
 
@@ -76,16 +75,9 @@ def position(workspace: Workspace) -> str:
 def variables(workspace: Workspace) -> str:
     debugger = workspace.debugger
     frame, lines = debugger.frame(), []
-    for each in debugger.run.inspector.visible(frame):
-        values = [
-            each.read(address)[1] for _, address in islice(each.elements(), _MOST_ELEMENTS + 1)
-        ]
+    for each in debugger.run.inspector.leaves(frame):
         bounds = ", ".join(f"{low}:{high}" for low, high, _ in each.bounds)
-        more = " and more" * (len(values) > _MOST_ELEMENTS)
-        lines.append(
-            f"{each.watch.name}{f'({bounds})' if bounds else ''} = "
-            f"{', '.join(values[:_MOST_ELEMENTS])}{more}"
-        )
+        lines.append(f"{each.watch.name}{f'({bounds})' if bounds else ''} = {each.in_words()}")
     return "\n".join([f"Variables of {frame.shape.title}:", *lines])
 
 

@@ -9,7 +9,7 @@ from editor.core.errors import TreadleError
 from editor.core.exercises import Allowance, Case, Exercise
 from editor.core.loading import Text
 from editor.core.run import MAX_STEPS, Run, under_a_judge
-from interpreter.memory import Image
+from interpreter.memory import OUT_OF_MEMORY, Image
 from interpreter.streams import Input
 from languages.syntax.messages import quoted
 from worlds import results
@@ -149,6 +149,9 @@ class Checker:
         assert output
         run.machine.memory.limit(memory * 10**6 // 8)
         run.machine.streams.most = output
+        if not run.machine.memory.fits:
+            run.machine.failure = OUT_OF_MEMORY
+            return
         # A judge's count differs in every round, so no loop is ever seen to be endless.
         yield from run.onward(self.most_steps(case), probing=run.instructions is None)
 

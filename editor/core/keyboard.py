@@ -9,6 +9,7 @@ from editor.core.placing import Placer, placer_for, shown
 from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
 from languages.syntax.lexer import JUNK
+from languages.syntax.tree import Path
 
 
 def settled(state: State) -> State:
@@ -68,7 +69,7 @@ def type_character(state: State, character: str) -> State:
     if typing.base.root.is_invalid:
         return _in_plain_text(typing.base, character)
     lexer = state.grammar.lexer
-    if character in lexer.separators:
+    if not typing.text and _separates(typing.base, typing.base.cursor.path, character):
         base = replace(typing.base, verbatim=True)
         return shown(replace(typing, base=base, opens_hole=not base.on_hole))
     if character.isspace() and not typing.text:
@@ -94,7 +95,7 @@ def _goes_on(typing: Typing, character: str) -> bool:
     ):
         return True
     if base.grammar.has_phrases:
-        return not placer.is_over
+        return not (placer.is_over or _separates(base, placer.way.path, character))
     if character in lexer.separators or any(
         each[0] == character for each in lexer.lexicon.comments
     ):
@@ -106,6 +107,15 @@ def _goes_on(typing: Typing, character: str) -> bool:
     return (
         is_stuck_on and placer.way.sort != "" and placer.finished().node.template.is_word
     ) or not placer.is_over
+
+
+def _separates(state: State, path: Path, character: str) -> bool:
+    """Whether it ends the line at `path`, rather than belongs to it as a declaration's does."""
+    grammar = state.grammar
+    if character not in grammar.lexer.separators or not grammar.has_phrases:
+        return character in grammar.lexer.separators
+    line = removal.statement_around(state.root, path)
+    return not line or grammar.sorts[tree.item_at(state.root, line).sort].separator == character
 
 
 def _in_plain_text(state: State, character: str) -> State:

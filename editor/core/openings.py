@@ -94,7 +94,7 @@ def _from(state: State, path: Path, index: int) -> Iterator[Opening]:
             yield Opening("hole", inner, item.sort)
             place += 1
             continue
-        elif item.lines and not grammar.is_block(child):
+        elif item.lines and grammar.sorts[item.sort].block and not grammar.is_block(child):
             yield Opening("grow", inner, item.sort, 0)
             return
         else:

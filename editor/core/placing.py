@@ -124,6 +124,8 @@ class Placer:
     @cached_property
     def _choice(self) -> tuple[Opening, Reading | None]:
         ways = self.ways_for(self.tokens[0]) if self.tokens else []
+        if ways[:1] and not self.base.verbatim and (own := self._skeletons_own()):
+            ways.insert(0, own)
         for way in ways:
             if not way.sort and len(self.tokens) == 1:
                 return way, None
@@ -131,6 +133,20 @@ class Placer:
                 if read := reading.read(self.grammar, self.item(way), self.text):
                     return way, read
         return self.or_nearest(next((way for way in ways if way.sort), None)), None
+
+    def _skeletons_own(self) -> Opening | None:
+        """In a new file, a first `begin` is the one that is there already."""
+        ways = (
+            way
+            for way in openings.around(self.base)
+            if way.keyword == self.tokens[0].key and not way.path
+        )
+        way = next(ways, None) if self.base.on_hole and self.base.cursor.path else None
+        return (
+            way
+            if way and way.item < self.base.cursor.path[0][0] and _is_skeleton(self.base)
+            else None
+        )
 
     @property
     def way(self) -> Opening:
@@ -175,7 +191,9 @@ class Placer:
 
     def overflow(self) -> Placer | None:
         """For the end of the text, if that belongs to the keyword or the hole that comes next."""
-        if len(self.tokens) < 2 or self.is_valid or self.item(self.way).lines:
+        if len(self.tokens) < 2 or self.is_valid:
+            return None
+        if self.item(self.way).lines and self.grammar.ends_by_itself(self.way.sort):
             return None
         heads = [
             (Placer(replace(self.typing, text=self.text[: token.start].rstrip())), token)
@@ -339,8 +357,9 @@ class Placer:
     ) -> State:
         nodes = [tree.commented(read.nodes[0], comments), *read.nodes[1:]]
         verbatim = self._stays_verbatim(way)
-        if base.language.recognises(self.text) and _is_skeleton(base):
-            way = Opening("hole", ((base.root.template.slots["body"], 0),), way.sort)
+        if base.language.recognises(self.text) and _is_skeleton(base) and base.root.parts[0]:
+            # The program's own heading takes the place of the skeleton's.
+            way = Opening("hole", ((0, 0),), way.sort)
         state, self.filled = openings.fill(base, way, nodes)
         span, following = reading.typed_spans(state, self.filled, read)
         state = state.at(reading.cursor_in(span, read, state))

@@ -26,6 +26,8 @@ class Spot(NamedTuple):
 def query(run: Run, site: object, source: str) -> Query:
     """`source` as it would be understood at a site."""
     text, language = run.text, run.text.language
+    if not language.query_sort:
+        raise TreadleError(f"{language.title} has nothing that can be evaluated.")
     node = parse_one(language.grammar, language.query_sort, source)
     path = text.paths[site.node] if isinstance(site, Site) else ()
     context = Context(language.rules, language.scope(text.root, path), node.template)
@@ -45,6 +47,9 @@ def evaluate(run: Run, frame: Frame, source: str) -> tuple[Any, str]:
     """The value as JSON has it, and as the language does."""
     asked = query(run, frame.site, source)
     try:
+        if asked.watch:
+            variable = run.inspector.placed(asked.watch, frame)
+            return variable.as_json(), variable.in_words()
         return asked.read(run.machine.reader(frame.shape, [asked.value])(frame)[0])
     except Stopped as stopped:
         raise TreadleError(stopped.stop.message) from None
@@ -59,6 +64,8 @@ def locate(run: Run, frame: Frame, source: str) -> Spot:
     if stage := run.text.language.stage:
         return _in_world(run, stage, source.strip().lower())
     key = run.text.language.key
+    if spot := _part(run, frame, source.strip()):
+        return spot
     name, _, rest = source.strip().partition("(")
     found = [
         each for each in run.inspector.visible(frame) if key(each.watch.name) == key(name.strip())
@@ -83,6 +90,22 @@ def locate(run: Run, frame: Frame, source: str) -> Spot:
         (each - low) * step for each, (low, _, step) in zip(subscripts, bounds, strict=True)
     )
     return Spot(variable.label(address), address, address + variable.size)
+
+
+def _part(run: Run, frame: Frame, source: str) -> Spot | None:
+    """A field, a cell of the heap, or whatever else the language can place by itself."""
+    inspector = run.inspector
+    for each in (*inspector.with_cells(frame), *inspector.leaves(frame)):
+        if each.watch.name == source:
+            return Spot(source, each.address, each.end)
+    try:
+        watch = query(run, frame.site, source).watch
+        variable = watch and inspector.placed(watch, frame)
+    except TreadleError:
+        return None
+    except Stopped as stopped:
+        raise TreadleError(stopped.stop.message) from None
+    return Spot(variable.watch.name, variable.address, variable.end) if variable else None
 
 
 def _split(source: str) -> list[str]:

@@ -228,8 +228,14 @@ def _body_end(state: State, path: Path, sort: str, is_last: bool) -> Opening | N
     return Opening("grow", inner, sort, is_last)
 
 
-def _line_opener(grammar: Grammar) -> str:
-    return next(opener for opener, closer in grammar.lexer.lexicon.comments.items() if not closer)
+def _as_comments(grammar: Grammar, text: str) -> list[str]:
+    kinds = grammar.lexer.lexicon.comments
+    for opener, closer in sorted(kinds.items(), key=lambda each: bool(each[1])):
+        if not closer:
+            return [f"{opener} {line}".rstrip() for line in text.split("\n")]
+        if closer not in text:
+            return [f"{opener} {text} {closer}"]
+    raise TreadleError("No comment can hold the comments that are in here. Remove those first.")
 
 
 def toggle_comment(state: State) -> State:
@@ -239,11 +245,10 @@ def toggle_comment(state: State) -> State:
     (path, size), _ = _target(state)
     if not tree.item_at(state.root, path).lines:
         raise TreadleError("Only whole statements can be commented out. Select the statement.")
-    opener = _line_opener(state.grammar)
     text = edits.text_of_target(state)
     token = state.grammar.lexer.tokens(text)[0]
     kept = [comment for _, comment in token.above]
-    lines = [*kept, *(f"{opener} {line}".rstrip() for line in text[token.start :].split("\n"))]
+    lines = [*kept, *_as_comments(state.grammar, text[token.start :])]
     item, first = tree.item_at(state.root, path), path[-1][1]
     is_last = first + size == len(tree.siblings(state.root, path))
     if item.many and (first or not is_last or not item.wanted):

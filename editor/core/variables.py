@@ -17,6 +17,8 @@ from languages.syntax.stage import Watch
 
 NO_VALUE = "?"
 _MOST_CHANGES = 1000
+_MOST_CELLS = 60
+_MOST_ELEMENTS = 100
 
 
 class Variable(NamedTuple):
@@ -58,13 +60,43 @@ class Variable(NamedTuple):
         return tuple(found)
 
     def label(self, address: int) -> str:
-        which = ", ".join(map(str, self.subscripts(address)))
-        return f"{self.watch.name}({which})" if which else self.watch.name
+        return self.watch.name + (
+            self.watch.subscripts(self.subscripts(address)) if self.bounds else ""
+        )
 
     def read(self, address: int) -> tuple[Any, str]:
-        if self.memory.words[address] == UNSET:
+        if self.memory.words[address] == UNSET and not self.watch.fields:
             return None, NO_VALUE
         return self.watch.read(self.memory, address)
+
+    def _beside(self, watch: Watch, name: str) -> Variable:
+        numbers: Any = watch.address, watch.size, [*watch.bounds]
+        return Variable(watch._replace(name=name), self.memory, *numbers)
+
+    def leaves(self) -> list[Variable]:
+        """A record's fields, and theirs, each under its whole name. Anything else is its own."""
+        if self.bounds or not self.watch.fields:
+            return [self]
+        fields = self.watch.fields(self.memory, self.address)
+        return [
+            leaf
+            for each in fields
+            for leaf in self._beside(each, self.watch.name + each.name).leaves()
+        ]
+
+    def targets(self) -> Iterator[Variable]:
+        """The cells of the heap that it points to."""
+        for _, address in islice(self.elements(), _MOST_CELLS) if self.watch.targets else ():
+            assert self.watch.targets
+            yield from (
+                self._beside(each, each.name) for each in self.watch.targets(self.memory, address)
+            )
+
+    def in_words(self) -> str:
+        values = [
+            self.read(address)[1] for _, address in islice(self.elements(), _MOST_ELEMENTS + 1)
+        ]
+        return ", ".join(values[:_MOST_ELEMENTS]) + " and more" * (len(values) > _MOST_ELEMENTS)
 
     def as_json(self) -> Any:
         values = [self.read(address)[0] for _, address in self.elements()]
@@ -96,13 +128,24 @@ class Inspector:
         """Innermost first. An array whose declaration has not run yet is left out."""
         found = []
         for watch, reader in self._readers_at(frame):
-            try:
-                address, size, *rest = reader(frame)
-            except Stopped:
-                continue
-            bounds = [(rest[n], rest[n + 1], rest[n + 2]) for n in range(0, len(rest), 3)]
-            found.append(Variable(watch, self.machine.memory, address, size, bounds))
+            with suppress(Stopped):
+                found.append(self._variable(watch, reader, frame))
         return found
+
+    def placed(self, watch: Watch, frame: Frame) -> Variable:
+        """It may raise `Stopped`."""
+        return self._variable(watch, self._reader(watch, frame), frame)
+
+    def _reader(self, watch: Watch, frame: Frame) -> Callable[[Frame], list[Any]]:
+        values = [watch.address, watch.size, *(word for each in watch.bounds for word in each)]
+        return self.machine.reader(frame.shape, values)
+
+    def _variable(
+        self, watch: Watch, reader: Callable[[Frame], list[Any]], frame: Frame
+    ) -> Variable:
+        address, size, *rest = reader(frame)
+        bounds = [(rest[n], rest[n + 1], rest[n + 2]) for n in range(0, len(rest), 3)]
+        return Variable(watch, self.machine.memory, address, size, bounds)
 
     def _readers_at(self, frame: Frame) -> list[tuple[Watch, Callable[[Frame], list[Any]]]]:
         language, site = self.text.language, frame.site
@@ -113,18 +156,27 @@ class Inspector:
             for watch in language.watches(
                 language.scope(self.text.root, self.text.paths[site.node])
             ):
-                values = [
-                    watch.address,
-                    watch.size,
-                    *(word for each in watch.bounds for word in each),
-                ]
                 # A declaration that has an error may have been given no room.
                 with suppress(LookupError):
-                    self._readers[site].append((watch, self.machine.reader(frame.shape, values)))
+                    self._readers[site].append((watch, self._reader(watch, frame)))
         return self._readers[site]
 
+    def with_cells(self, frame: Frame) -> list[Variable]:
+        """The visible variables, and then the nearest cells of the heap that they lead to."""
+        found = self.visible(frame)
+        seen, most = set[str](), len(found) + _MOST_CELLS
+        for variable in found:
+            for cell in variable.targets():
+                if cell.watch.name not in seen and len(found) < most:
+                    seen.add(cell.watch.name)
+                    found.append(cell)
+        return found
+
+    def leaves(self, frame: Frame) -> list[Variable]:
+        return [leaf for each in self.with_cells(frame) for leaf in each.leaves()]
+
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.machine.memory, self.visible(next(self.machine.frames())))
+        return Snapshot(self.machine.memory, self.leaves(next(self.machine.frames())))
 
 
 class Snapshot:

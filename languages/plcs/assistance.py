@@ -176,7 +176,7 @@ def _implied_type(procedure: Node, name: str) -> str:
         if node.template.name.startswith("assign"):
             targets = [each["name"] if each.parts else each for each in node.all("targets")]
             if any(each.text.upper() == name.upper() for each in targets):
-                types.append(_type_of(node["value"], procedure.memo.inner))
+                types.append(_type_of(node["value"], procedure.scope))
     return max(types, key=lambda type: ("CHARACTER" in type, "FLOAT" in type, type != _WHOLE))
 
 

@@ -15,8 +15,6 @@ from languages.syntax.samples import Samples
 from languages.syntax.template import Template
 from languages.syntax.tree import Node
 
-FAULTY = "The language's definition fails here."
-
 
 def faults(language: Language, source: str) -> list[str]:
     """Each starts with its place. Those of a later kind show once the earlier are mended."""

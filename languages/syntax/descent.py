@@ -211,7 +211,7 @@ class Descent:
             if absent is not None and item.option == absent:
                 pass
             elif item.lines:
-                children = self.lines(item, closers | self.grammar.closers(template, index), depth)
+                children = self.lines(item, self.grammar.closers(template, index, closers), depth)
             elif item.sort and lenient:
                 children = self.heading(template, index, closers, depth)
             elif item.sort:

@@ -45,6 +45,7 @@ class Grammar:
         self.snippets, self.refusals, self.sets_off = snippets, refusals, sets_off
         self._holes = {sort: Template(HOLE, sort, "@hole") for sort in self.sorts}
         self._invalid = {sort: Template(INVALID, sort, "@invalid") for sort in self.sorts}
+        self._closers: dict[object, frozenset[str]] = {}
         self.starts: dict[str, dict[str, list[Template]]] = {}
         """For each sort, the templates that each first token may begin."""
         for sort in self.sorts:
@@ -108,21 +109,27 @@ class Grammar:
             *self.starts[sort]
         } & self.keywords
 
-    def closers(self, template: Template, slot: int) -> set[str]:
-        """The tokens that can end the lines in a slot, as they begin what follows it."""
-        found, item = template.closers(slot), template.items[slot]
-        following = [each.sort for each in template.items[slot + 1 : slot + 2] if each.lines]
-        if item.many and item is template.items[-1] and template.sort != self.start:
-            following = [template.sort]
-        for sort in following:
-            found |= self.starts[sort].keys() - self.starts[item.sort].keys()
-        return found
+    def closers(self, template: Template, slot: int, outer: frozenset[str]) -> frozenset[str]:
+        """The tokens that end the lines in a slot, as they begin what follows it or `outer` do."""
+        if (template, slot, outer) not in self._closers:
+            found, item = {*outer, *template.closers(slot)}, template.items[slot]
+            following = [each.sort for each in template.items[slot + 1 : slot + 2] if each.lines]
+            if template.takes_the_rest and item.many and template.sort != self.start:
+                following = [template.sort]
+            found.update(*(self.starts[each] for each in following))
+            found |= self.outer_starts(item.sort) if item.many else set()
+            self._closers[template, slot, outer] = frozenset(found - self.starts[item.sort].keys())
+        return self._closers[template, slot, outer]
 
     def of_sort(self, sort: str) -> list[Template]:
         return [each for each in self.templates.values() if self.base(each.sort) == self.base(sort)]
 
     def base(self, sort: str) -> str:
         return self.sorts[sort].like or sort
+
+    def ends_by_itself(self, sort: str) -> bool:
+        """Whether its lines end with a terminator, and not just where something else begins."""
+        return bool(self.terminator) and not self.sorts[sort].separator
 
     def suits(self, sort: str, slot: str) -> bool:
         """Whether a menu at a slot should offer this sort, of all that may stand there."""

@@ -12,6 +12,9 @@ from languages.syntax.template import Item, Template
 from languages.syntax.tree import Comment, Fault, Node, commented
 
 _AT_END = frozenset([END])
+_LONGEST_HEADING = 500
+_LONGEST_STATEMENT = 100
+"""Both in tokens."""
 
 
 def parse_program(grammar: Grammar, text: str, *, complete: bool = False) -> Node:
@@ -27,6 +30,8 @@ def parse_one(grammar: Grammar, sort: str, text: str, *, complete: bool = False)
         if node:
             parser.fail(f"nothing after the {sort}")
         fault = parser.fault(0, len(parser.tokens) - 1)
+        if parser.first_slip and parser.first_slip.offset < fault.offset and grammar.has_phrases:
+            fault = parser.first_slip
         node = grammar.invalid(sort, text.strip("\n").rstrip(), fault)
         node.offsets = (len(text) - len(text.lstrip("\n")),)
         return node
@@ -61,6 +66,9 @@ def parse_beginning(
 class _Parser(Descent):
     lack: Fault | None = None
     """The first missing separator. The tree is whole without it, so only the root tells of it."""
+
+    first_slip: Fault | None = None
+    """If the whole cannot be read, an early slip is the likeliest reason."""
 
     def candidates(self, sort: str) -> list[Template]:
         """A program that is a bare list takes any start, as its list can hold invalid phrases."""
@@ -101,25 +109,31 @@ class _Parser(Descent):
             self.fail(messages.keyword(follower), [follower])
         self.at = start
         closers |= template.closers(index)
-        end = self.before(follower) if self.grammar.has_phrases else self.recover(False, closers)
+        end = (
+            self.before(follower, item)
+            if self.grammar.has_phrases
+            else self.recover(False, closers)
+        )
         return [self.invalid(item.sort, start, end)] if end > start and not self.too_deep else None
 
-    def before(self, keyword: str) -> int:
+    def before(self, keyword: str, item: Item) -> int:
         """The index of `keyword` outside any brackets, if it comes before the statement ends."""
         nesting = 0
         for index in range(self.at, len(self.tokens)):
             key = self.tokens[index].key
             if key == keyword and (nesting <= 0 or key != ")"):
                 return index
-            if key == self.grammar.terminator:
+            if (
+                key == self.grammar.terminator != item.separator
+                or index > self.at + _LONGEST_HEADING
+            ):
                 break
             nesting += (key == "(") - (key == ")")
         return self.at
 
     def lines(self, item: Item, closers: frozenset[str], depth: int) -> list[Node] | None:
         if item.many:
-            # What can stand only in an outer list, such as a definition, ends this one.
-            nodes = self.many(item.sort, closers | self.grammar.outer_starts(item.sort), depth)
+            nodes = self.many(item.sort, closers, depth)
             if not nodes and item.wanted and self.is_completing:
                 return [self.grammar.hole(item.sort)]
             return None if self.too_deep else nodes
@@ -145,7 +159,13 @@ class _Parser(Descent):
             if self.token.key in closers:
                 return nodes
             node = self.one(sort, closers, depth)
-            if node and nodes and start == ended and not nodes[-1].is_invalid:
+            if (
+                node
+                and nodes
+                and start == ended
+                and not nodes[-1].is_invalid
+                and not node.template.takes_the_rest
+            ):
                 self.note_lack(sort, start)
             if node is None:
                 if self.too_deep and depth:
@@ -209,8 +229,33 @@ class _Parser(Descent):
         text = self.text[first.start : last.end]
         node = self.grammar.invalid(sort, text, fault or self.fault(start, end))
         node.offsets = (first.start,)
+        self.first_slip = min(
+            filter(None, (self.first_slip, node.fault)), key=lambda each: each.offset
+        )
         self.at = end
         return node.with_comments(comments)
+
+    def refusal(self, start: int, end: int) -> Fault | None:
+        """In a long phrase, only the statement where reading failed is looked at."""
+        if end - start > _LONGEST_STATEMENT:
+            at, ends = (
+                max(self.miss.at, start),
+                (n for n in range(start, end) if self.tokens[n].key == self.grammar.terminator),
+            )
+            marks = [start - 1, *ends, end]
+            start, end = (
+                max(n for n in marks if n < at) + 1,
+                min((n + 1 for n in marks if n >= at), default=end),
+            )
+        words = " ".join(
+            "''" if each.key == STRING else each.text for each in self.tokens[start:end]
+        )
+        found = (
+            message
+            for pattern, message in self.grammar.refusals
+            if re.search(pattern, words, re.IGNORECASE)
+        )
+        return next((Fault(message, self.tokens[start].start) for message in found), None)
 
     def fault(self, start: int, end: int) -> Fault:
         """What is wrong with the tokens from `start` to `end`."""
@@ -218,11 +263,8 @@ class _Parser(Descent):
         token = self.tokens[max(miss.at, start)]
         if self.too_deep:
             return Fault(messages.TOO_DEEP, token.start)
-        if grammar.refusals:
-            words = " ".join("''" if t.key == STRING else t.text for t in self.tokens[start:end])
-            for pattern, message in grammar.refusals:
-                if re.search(pattern, words, re.IGNORECASE):
-                    return Fault(message, self.tokens[start].start)
+        if refusal := self.refusal(start, end):
+            return refusal
         message = messages.unexpected(grammar, token, miss.expected or "something else")
         message += messages.about_grouping(grammar, token, miss.spellings)
         keywords = [key for key in miss.spellings if key in grammar.keywords and key[0].isalpha()]

@@ -58,7 +58,7 @@ class Samples:
             found = words(self.grammar, template.token)
             return Node(template, (), found[0]) if found else self.grammar.hole(template.sort)
         parts = tuple(
-            (self.of(self.least[item.sort]),)
+            tuple(self.of(self.least[item.sort]) for _ in range(1 + bool(item.separator)))
             if item.sort and (whole or (item.wanted and item.option is None))
             else ()
             for item in template.items

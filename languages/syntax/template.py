@@ -117,6 +117,8 @@ class Template:
         self.is_word = not self.slots and len(self.items) <= 1
         self.first = self.token or (self.items[0].keyword if self.items else "")
         self.has_lines = any(item.lines for item in self.items)
+        self.takes_the_rest = any(item.many and item.lines for item in self.items[-1:])
+        """Whether it ends with a list of lines that no keyword closes."""
         self.is_infix = bool(binds and self.items and self.items[0].sort)
 
     def closers(self, slot: int) -> set[str]:

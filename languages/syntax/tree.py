@@ -117,6 +117,11 @@ class Node:
         return self.memo.meaning
 
     @property
+    def scope(self) -> Any:
+        """The scope that its rule opened, if it has been evaluated and did."""
+        return self.memo.inner if self.memo else None
+
+    @property
     def is_hole(self) -> bool:
         return self.template.name == HOLE
 

@@ -1,0 +1,31 @@
+"""Pascal: ISO 7185 level 0 without files, and what learners type out of habit."""
+
+from pathlib import Path
+
+from languages.define import Language
+
+from . import assistance, blocks, showing, standard, statements
+from .templates import GRAMMAR
+
+_RULES = blocks.RULES | statements.RULES
+
+PASCAL = Language(
+    name="pascal",
+    title="Pascal",
+    grammar=GRAMMAR,
+    rules=_RULES,
+    skeleton="program main; begin <statement> end.",
+    extensions=(".pas", ".pp"),
+    inline=frozenset(GRAMMAR.sorts) - {GRAMMAR.templates[name].sort for name in _RULES},
+    examples=Path(__file__).parent / "examples",
+    opening=r"program( [^:]|\s*$)",
+    role=assistance.role,
+    declaration=assistance.declaration,
+    call="{}",
+    query_sort="expression",
+    query=showing.query,
+    immovable=frozenset(["labelled"]),
+    built_ins=standard.SYMBOLS,
+    fits=assistance.fits,
+    watches=showing.watches,
+)

@@ -1,0 +1,107 @@
+"""Arithmetic on whole numbers and reals. Constants are folded, and needless checks left out."""
+
+import operator
+import struct
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from languages.define import Operator, Term, Value, binary, nonzero, unary, within
+
+from . import types
+from .line import error
+from .symbols import Operand
+from .types import EXTENDED, INT64, REAL, SINGLE
+
+_FOLDS: dict[Operator, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "%": operator.mod,
+    "quotient": lambda a, b: abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1),
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "&": operator.and_,
+    "|": operator.or_,
+    "^": operator.xor,
+    "<<": operator.lshift,
+    ">>": operator.rshift,
+    "min": min,
+    "max": max,
+}
+_OVERFLOW = error("overflow", "The result, {value}, is too large for a whole number.")
+_REAL_OVERFLOW = error("overflow", "The result is too large for a real.")
+_BY_ZERO = error("zero-divide", "This divides by zero. Check the divisor first.")
+_BAD_MODULUS = error("zero-divide", "mod needs a divisor above 0, and this is {value}.")
+_LARGEST_SINGLE = 3.4e38
+
+
+def folded(name: Operator, left: Value, right: Value) -> Value:
+    if isinstance(left, Term) or isinstance(right, Term):
+        return binary(name, left, right)
+    result: float = _FOLDS[name](left, right)
+    return int(result) if isinstance(result, bool) else result
+
+
+def whole(value: Value, low: int, high: int) -> Operand:
+    """As in Free Pascal, an expression may use 64 bits. Only a variable's type narrows it."""
+    if isinstance(value, int):
+        low = high = value
+    if low < INT64.low or high > INT64.high:
+        return Operand(INT64, within(value, INT64.low, INT64.high, _OVERFLOW))
+    return Operand(types.whole(low, high), value)
+
+
+def of_wholes(name: str, left: Operand, right: Operand) -> Operand:
+    if name == "mod":
+        divisor = (
+            right.value if right.bounds[0] > 0 else within(right.value, 1, INT64.high, _BAD_MODULUS)
+        )
+        return whole(folded("%", left.value, divisor), 0, max(right.bounds[1] - 1, 0))
+    if name == "div":
+        most = max(map(abs, left.bounds))
+        return whole(folded("quotient", left.value, nonzero(right.value, _BY_ZERO)), -most, most)
+    sign: Operator = "+" if name == "+" else "-" if name == "-" else "*"
+    ends = [_FOLDS[sign](a, b) for a in left.bounds for b in right.bounds]
+    return whole(folded(sign, left.value, right.value), min(ends), max(ends))
+
+
+def real(operand: Operand) -> Value:
+    if operand.type.kind == "real":
+        return operand.value
+    return (
+        unary("real_of", operand.value) if isinstance(operand.value, Term) else float(operand.value)
+    )
+
+
+def finite(operand: Operand) -> Value:
+    """A real, fit to be stored or shown."""
+    if operand.place or operand.type.kind != "real":
+        return real(operand)
+    return within(operand.value, -sys.float_info.max, sys.float_info.max, _REAL_OVERFLOW)
+
+
+def is_single(number: float) -> bool:
+    return (
+        abs(number) < _LARGEST_SINGLE and struct.unpack("f", struct.pack("f", number))[0] == number
+    )
+
+
+def of_reals(name: Operator, left: Operand, right: Operand) -> Operand:
+    """The result has the wider of the real types. Whole numbers alone give a `REAL`."""
+    reals = [each.type for each in (left, right) if each.type.kind == "real"]
+    type, first, second = (
+        max(reals, key=lambda each: each.high, default=REAL),
+        real(left),
+        real(right),
+    )
+    value = folded(name, first, nonzero(second, _BY_ZERO) if name == "/" else second)
+    if isinstance(value, float):
+        is_wider = type == SINGLE and not is_single(value)
+        return Operand(EXTENDED if is_wider else type, finite(Operand(type, value)))
+    return Operand(type, unary("single", value) if type == SINGLE else value)

@@ -1,0 +1,70 @@
+"""Which values a variable can take, and how each gets there."""
+
+from languages.define import Copy, Node, Store, Value
+
+from . import arithmetic, sets, strings
+from .line import Line
+from .symbols import Operand, Place
+from .types import Type
+
+
+def are_same(build: Line, first: Type, second: Type) -> bool:
+    """Types are told apart by what they are made of, not by their names."""
+    if first.kind == second.kind == "pointer" and first.target != second.target:
+        return bool(first.target and second.target) and build.pointed_to(first) == build.pointed_to(
+            second
+        )
+    return first == second or "unknown" in (first.kind, second.kind)
+
+
+def _takes(build: Line, wanted: Type, given: Type) -> bool:
+    if wanted.is_ordinal:
+        return wanted.shares_values(given)
+    if wanted.kind == "real":
+        return given.is_number
+    if wanted.kind == "set":
+        return sets.are_alike(wanted, given)
+    if wanted.is_text and given.is_text:
+        return True
+    return are_same(build, wanted, given) or (
+        wanted.kind == given.kind == "pointer" and not given.target
+    )
+
+
+def _is_taken(build: Line, node: Node, wanted: Type, given: Type) -> bool:
+    if "unknown" in (wanted.kind, given.kind):
+        return False
+    if not _takes(build, wanted, given):
+        is_cut = (wanted.kind, given.kind) == ("integer", "real")
+        build.mismatch(node, wanted, given, "Use round or trunc, or div in place of /." * is_cut)
+        return False
+    return True
+
+
+def scalar(build: Line, node: Node, name: str, type: Type, operand: Operand) -> Value:
+    if not _is_taken(build, node, type, operand.type):
+        return 0
+    if type.kind == "real":
+        return arithmetic.finite(operand)
+    return build.in_range(node, operand, type, name) if type.is_ordinal else operand.value
+
+
+def assign(build: Line, node: Node, place: Place, operand: Operand) -> None:
+    """`node` is the value's, for any error."""
+    type = place.type
+    if type.is_scalar:
+        value = scalar(build, node, place.name, type, operand)
+        build.code.append(Store(place.address, value, "real" if type.kind == "real" else "word"))
+    elif not _is_taken(build, node, type, operand.type):
+        return
+    elif type.kind == "set":
+        sets.assign(build, place, operand)
+    elif type.is_letters and len(operand.text or "") > type.size:
+        build.error(
+            node,
+            f"This has {len(operand.text or '')} characters, and {place.name} holds {type.size}.",
+        )
+    elif type.is_text:
+        strings.assign(build, place, operand)
+    elif operand.place:
+        build.code.append(Copy(place.address, operand.place.address, type.size))

@@ -1,0 +1,135 @@
+"""Translates calls of the program's own routines."""
+
+from collections.abc import Sequence
+
+from languages.define import (
+    ARGUMENTS,
+    Call,
+    Copy,
+    Node,
+    Refer,
+    Reserve,
+    Store,
+    Term,
+    Value,
+    frame_at,
+    load,
+    slot,
+)
+
+from .assignment import are_same, assign, scalar
+from .line import Line, spelt
+from .symbols import Operand, Parameter, Routine, Signature
+from .types import Type
+
+
+def result_room(type: Type) -> tuple[Reserve, Value]:
+    """Where a function leaves its result. The caller takes it from there at once."""
+    return Reserve(0, ("result", type.size), type.size), slot(0, ("result", type.size))
+
+
+def copied(address: Value, source: Value, type: Type) -> Copy | Store:
+    return Store(address, load(source)) if type.size == 1 else Copy(address, source, type.size)
+
+
+def function(build: Line, node: Node, routine: Routine, arguments: Sequence[Node]) -> Operand:
+    """The call is one step, and the rest of the statement is another."""
+    type = routine.signature.result
+    assert type
+    call(build, node, routine, arguments)
+    build.step(resumes=True)
+    (room, source), result = (
+        result_room(type),
+        build.temporary(type, f"The result of {routine.name}"),
+    )
+    build.code += [room, copied(result.address, source, type)]
+    return result.read()
+
+
+def call(build: Line, node: Node, routine: Routine, arguments: Sequence[Node]) -> None:
+    parameters = routine.signature.parameters
+    if (
+        parameters
+        and not arguments
+        and build.context.fact(f"result {routine.level} {routine.name.lower()}")
+    ):
+        build.error(
+            node,
+            f"To read {routine.name} is to call it. Work in a variable, "
+            f"and assign that to {routine.name} at the end.",
+        )
+    elif len(arguments) != len(parameters):
+        build.error(
+            node,
+            f"{routine.name} takes {len(parameters)} argument{'s' * (len(parameters) != 1)}, "
+            f"not {len(arguments)}.",
+        )
+    _check_body(build, node, routine)
+    words = [
+        word for each in zip(arguments, parameters, strict=False) for word in _passed(build, *each)
+    ]
+    callee, around = _reference(build, routine)
+    build.code.append(Call(build.site, callee, (around, *words)))
+
+
+def _check_body(build: Line, node: Node, routine: Routine) -> None:
+    if not routine.has_body:
+        build.error(node, f"{routine.name} is declared forward, but its body never comes.")
+
+
+def _reference(build: Line, routine: Routine) -> tuple[str | Term, Value]:
+    """What to call, and the frame around it. The main program's is never needed."""
+    if routine.argument is None:
+        return routine.name.lower(), frame_at(
+            routine.level - 1, build.level
+        ) if routine.level > 1 else 0
+    start = frame_at(routine.level, build.level) + (ARGUMENTS + routine.argument)
+    return load(start), load(start + 1)
+
+
+def _passed(build: Line, node: Node, parameter: Parameter) -> list[Value]:
+    """A value that is not a scalar goes by its address, and the routine makes its own copy."""
+    name, mode, type = parameter
+    if isinstance(type, Signature):
+        return _routine(build, node, type)
+    if mode == "var":
+        place = build.place(node)
+        if place and not are_same(build, type, place.type):
+            build.mismatch(
+                node,
+                type,
+                place.type,
+                f"The type of a var parameter, such as {name}, must be just the same.",
+            )
+        return [place.address if place else 0]
+    operand = build.operand(node)
+    if type.is_scalar and type.kind != "real":
+        return [scalar(build, node, name, type, operand)]
+    if operand.place and operand.type == type and type.kind in ("array", "record"):
+        return [operand.place.address]
+    copy = build.temporary(type, name)
+    assign(build, node, copy, operand)
+    return [load(copy.address) if type.is_scalar else copy.address]
+
+
+def _routine(build: Line, node: Node, wanted: Signature) -> list[Value]:
+    routine = build.meaning(node.text)
+    if node.template.name != "reference":
+        build.error(node, "The name of a routine is needed here, with no arguments.")
+    elif not isinstance(routine, Routine):
+        build.not_a(node, "one of the program's own routines")
+    elif routine.signature.shape != wanted.shape:
+        build.error(
+            node,
+            f"{spelt(node)} has other parameters, or another result, "
+            "than the routine that is needed here.",
+        )
+    else:
+        _check_body(build, node, routine)
+        callee, around = _reference(build, routine)
+        if isinstance(callee, str):
+            address = build.room()
+            build.code.append(Refer(address, callee))
+            callee = load(address)
+        return [callee, around]
+    return [0, 0]

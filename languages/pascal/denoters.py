@@ -1,0 +1,176 @@
+"""Works out the type that is written at a place, and the signature in a heading."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
+
+from languages.define import Node
+
+from . import types
+from .expressions import Translator
+from .symbols import NamedType, Parameter, Signature
+from .types import (
+    BYTE_CHAR,
+    CHAR,
+    DEEPEST,
+    LAST_MEMBER,
+    LONGEST_STRING,
+    MOST_WORDS,
+    UNKNOWN,
+    Field,
+    Type,
+)
+
+_When = tuple[tuple[int | None, tuple[tuple[int, int], ...]], ...]
+
+
+class Denoter(Translator):
+    def fault(self, node: Node, message: str) -> Type:
+        return self.error(node, message).type
+
+    def target_key(self, name: Node) -> str:
+        named = self.meaning(name.text)
+        if not isinstance(named, NamedType):
+            self.not_a(name, "a type")
+        return named.key if isinstance(named, NamedType) else ""
+
+    def type(self, node: Node) -> Type:
+        found = self._type(node)
+        if found.size > MOST_WORDS:
+            return self.fault(
+                node, f"This needs more than {8 * MOST_WORDS // 10**6} MB, which is the limit."
+            )
+        return (
+            self.fault(node, f"Types can be nested only {DEEPEST} deep.")
+            if found.depth > DEEPEST
+            else found
+        )
+
+    def _type(self, node: Node) -> Type:
+        match node.template.name:
+            case "named type":
+                named = self.meaning(node.text)
+                return (
+                    named.type if isinstance(named, NamedType) else self.not_a(node, "a type").type
+                )
+            case "enumeration":
+                return enumeration(node)
+            case "subrange":
+                return self._subrange(node)
+            case "array":
+                element = self.type(node["element"])
+                for index in [*map(self._index, node.all("indexes"))][::-1]:
+                    size, depth = (index.high - index.low + 1) * element.size, element.depth + 1
+                    is_known = UNKNOWN not in (index, element) and depth <= DEEPEST + 1
+                    element = (
+                        Type("array", size=size, index=index, element=element, depth=depth)
+                        if is_known
+                        else UNKNOWN
+                    )
+                return element
+            case "record":
+                fields: list[Field] = []
+                self._fields(node.all("fields"), fields, ())
+                depth = 1 + max((each.type.depth for each in fields), default=0)
+                return Type("record", size=max(_end(fields), 1), fields=tuple(fields), depth=depth)
+            case "set":
+                element = self._index(node["element"])
+                if element.low < 0 or element.high > LAST_MEMBER:
+                    return self.fault(
+                        node["element"],
+                        f"A set holds only values from 0 to {LAST_MEMBER}. Use a subrange.",
+                    )
+                return UNKNOWN if element == UNKNOWN else types.set_of(element)
+            case "pointer":
+                key = self.target_key(node["name"])
+                return (
+                    Type("pointer", target=key, title=f"^{node['name'].text}") if key else UNKNOWN
+                )
+            case "packed":
+                return self.type(node["type"])
+            case "sized string":
+                room = self.constant(node["size"])
+                if (
+                    node["name"].text.lower() != "string"
+                    or room.type.kind != "integer"
+                    or not 1 <= room.bounds[0] <= LONGEST_STRING
+                ):
+                    return self.fault(
+                        node, f"Only string takes a size, from 1 to {LONGEST_STRING}."
+                    )
+                return types.string(room.bounds[0])
+        return UNKNOWN
+
+    def _index(self, node: Node) -> Type:
+        found = self.type(node)
+        if not found.is_ordinal:
+            return self.mismatch(node, "a range, such as 1..10", found).type
+        return BYTE_CHAR if found == CHAR else found
+
+    def _subrange(self, node: Node) -> Type:
+        low, high = self.constant(node["low"]), self.constant(node["high"])
+        if UNKNOWN in (low.type, high.type):
+            return UNKNOWN
+        if not (low.type.is_ordinal and low.type.shares_values(high.type)):
+            return self.fault(
+                node,
+                "A range needs two whole numbers, two characters, "
+                "or two values of one enumeration.",
+            )
+        if low.bounds > high.bounds:
+            return self.fault(node, "This range is empty. Put the lower end first.")
+        return replace(low.type, low=low.bounds[0], high=high.bounds[0], title="")
+
+    def _fields(self, nodes: Sequence[Node], fields: list[Field], when: _When) -> None:
+        for node in (each for each in nodes if each.parts):
+            is_variant, slots = "variants" in node.template.slots, node.template.slots
+            type = (self._index if is_variant else self.type)(node["type"])
+            names = (
+                node.all("names")
+                if "names" in slots
+                else node.all("name")
+                if "name" in slots
+                else ()
+            )
+            for name in names:
+                if any(each.name.lower() == name.text.lower() for each in fields):
+                    self.error(
+                        name, f"This record has a field {name.text} already. Rename one of them."
+                    )
+                fields.append(Field(name.text, type, _end(fields), when))
+            tag = fields[-1].offset if is_variant and names else None
+            for variant in (
+                (each for each in node.all("variants") if each.parts) if is_variant else ()
+            ):
+                self._fields(
+                    variant.all("fields"),
+                    fields,
+                    (*when, (tag, self.ranges(variant.all("labels"), type))),
+                )
+
+    def signature(self, heading: Node) -> Signature:
+        parameters: list[Parameter] = []
+        for group in (each for each in heading.all("parameters") if each.parts):
+            mode: Literal["value", "var"] = (
+                "var" if group.template.name == "var parameters" else "value"
+            )
+            is_routine = "parameters" in group.template.slots
+            type = self.signature(group) if is_routine else self.type(group["type"])
+            for name in group.all("name" if is_routine else "names"):
+                if any(each.name.lower() == name.text.lower() for each in parameters):
+                    self.error(name, f"{name.text} is a parameter already. Rename one of them.")
+                parameters.append(Parameter(name.text, mode, type))
+        is_function = "result" in heading.template.slots
+        return Signature(
+            tuple(parameters),
+            next(map(self.type, heading.all("result")), UNKNOWN) if is_function else None,
+        )
+
+
+def enumeration(node: Node) -> Type:
+    names = tuple(each.text for each in node.all("names"))
+    return Type("enumeration", 0, len(names) - 1, names=names)
+
+
+def _end(fields: Sequence[Field]) -> int:
+    return fields[-1].offset + fields[-1].type.size if fields else 0

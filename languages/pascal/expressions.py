@@ -1,0 +1,233 @@
+"""Translates expressions and variables."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from languages.define import Node, Value, load, pointee, within
+
+from . import arithmetic, calls, functions, operators, reading, sets, strings, types
+from .line import Line, error, spelt
+from .outside import refusal
+from .symbols import FAULTY, NamedType, Operand, Place, Routine, Standard, Variable
+from .templates import BINDING
+from .types import BYTE_CHAR, CHAR, EXTENDED, INT64, INTEGER, NIL, REAL, SINGLE, Type
+
+_SELECTORS = ("element", "field", "pointee")
+
+
+def kind_of(node: Node) -> str:
+    """A variable has the same templates as a target as it has in an expression."""
+    return node.template.name.removesuffix(" target")
+
+
+class Translator(Line):
+    def operand(self, node: Node) -> Operand:
+        kind = kind_of(node)
+        if kind in BINDING:
+            return (operators.logical if kind in ("and", "or") else operators.infix)(self, node)
+        match kind:
+            case "reference":
+                return self._named(node, node, ())
+            case "application":
+                return self._named(node, node["name"], node.all("arguments"))
+            case "pointee" if self.is_file(node["base"], "input"):
+                return Operand(CHAR, reading.NEXT_CHARACTER)
+            case "element" | "field" | "pointee":
+                place = self._selected(node, self.operand(node["base"]))
+                return place.read() if place else FAULTY
+            case "numeral":
+                return self._numeral(node)
+            case "text":
+                return strings.of_literal(node.text[1:-1].replace("''", "'"))
+            case "parentheses":
+                return self.operand(node["value"])
+            case "members":
+                return self._set(node)
+            case "nil":
+                return Operand(NIL, 0)
+            case "hole" | "invalid":
+                return FAULTY
+        return operators.prefix(self, node)
+
+    def is_file(self, node: Node, name: str) -> bool:
+        return kind_of(node) == "reference" and self.meaning(node.text) == Standard(name, "file")
+
+    def _named(self, node: Node, name: Node, arguments: tuple[Node, ...]) -> Operand:
+        meaning = self.meaning(name.text)
+        if isinstance(meaning, Routine) and meaning.signature.result:
+            return calls.function(self, node, meaning, arguments)
+        if isinstance(meaning, Standard) and meaning.kind == "function":
+            return functions.apply(self, node, meaning.name, arguments)
+        if node is name and isinstance(meaning, Variable | Operand):
+            return meaning if isinstance(meaning, Operand) else meaning.place(self.level).read()
+        if node is not name and isinstance(meaning, NamedType):
+            return self.error(name, refusal("type casts"))
+        return self.not_a(name, "a value" if node is name else "a function")
+
+    def _numeral(self, node: Node) -> Operand:
+        """A real has the narrowest type that holds it exactly, as in Free Pascal."""
+        if node.text.isdigit():
+            digits = node.text.lstrip("0") or "0"
+            if len(digits) > len(str(INT64.high)) or int(digits) > INT64.high:
+                return self.error(node, "This is too large for a whole number. Write it as a real.")
+            return Operand(INTEGER, int(digits))
+        if not math.isfinite(number := float(node.text)):
+            return self.error(node, "This is too large for a real.")
+        is_exact = not number or (len(node.text) < 99 and Fraction(node.text) == number)
+        return Operand(
+            EXTENDED if not is_exact else SINGLE if arithmetic.is_single(number) else REAL, number
+        )
+
+    def _set(self, node: Node) -> Operand:
+        members: list[tuple[Value, Value]] = []
+        element: Type | None = None
+        high = 0
+        for member in node.all("members"):
+            ends = [
+                self.of_type(each, element) if element else self.ordinal(each)
+                for each in member.children()
+            ] or [FAULTY]
+            if FAULTY in ends or not ends[0].type.shares_values(ends[-1].type):
+                return (
+                    FAULTY
+                    if FAULTY in ends
+                    else self.mismatch(member["high"], ends[0].type, ends[-1].type)
+                )
+            element, high = ends[0].type, max(high, ends[-1].bounds[1])
+            members.append((ends[0].value, ends[-1].value))
+        if element and element.kind == "integer":
+            element = types.whole(0, high)
+        elif element:
+            element = (
+                BYTE_CHAR
+                if element.kind == "char"
+                else Type(element.kind, 0, len(element.names) - 1, names=element.names)
+            )
+        return sets.written(element, members)
+
+    def place(self, node: Node, *, changes: bool = True) -> Place | None:
+        kind = kind_of(node)
+        if kind == "pointee" and (
+            self.is_file(node["base"], "input") or self.is_file(node["base"], "output")
+        ):
+            self.error(node, refusal("way to change a file's buffer"))
+        elif kind == "pointee":
+            return self._selected(node, self.operand(node["base"]))
+        elif kind in _SELECTORS:
+            base = self.place(node["base"], changes=changes)
+            return self._selected(node, base.read()) if base else None
+        elif kind != "reference":
+            self.error(node, "A variable is needed here.")
+        elif isinstance(meaning := self.meaning(node.text), Variable):
+            if changes and self.context.fact(f"counter {node.text.lower()}") == meaning:
+                self.error(
+                    node,
+                    f"{node.text} is the counter of a for loop, "
+                    "which alone may change it. Use a while loop.",
+                )
+            return meaning.place(self.level)
+        elif isinstance(meaning, Routine) and (
+            result := self.context.fact(f"result {meaning.level} {node.text.lower()}")
+        ):
+            place: Place = result.place(self.level)
+            return place
+        else:
+            self.not_a(node, "a variable")
+        return None
+
+    def _selected(self, node: Node, base: Operand) -> Place | None:
+        kind, type, name = kind_of(node), base.type, spelt(node["base"])
+        if kind == "element":
+            place = base.place
+            if place is None and type.kind == "string":
+                strings.assign(self, place := self.temporary(type, name), base)
+            for index in node.all("indexes"):
+                place = self._element(node, place, index) if place else None
+            if place or type.kind == "unknown" or base.place:
+                return place
+        elif kind == "field" and base.place and type.kind == "record":
+            for field in type.fields:
+                if field.name.lower() == node["name"].text.lower():
+                    return Place(spelt(node), field.type, base.place.address + field.offset)
+            self.error(
+                node,
+                f"{name} has no such field. "
+                f"It has: {', '.join(each.name for each in type.fields) or 'none'}.",
+            )
+            return None
+        elif kind == "pointee" and type.target:
+            nil = error(
+                "nil-pointer", f"{name} is nil, so it points to nothing. Check for nil first."
+            )
+            dangling = error(
+                "dangling-pointer",
+                f"{name} points to a variable that has been disposed of.".replace(
+                    "{", "{{"
+                ).replace("}", "}}"),
+            )
+            return Place(spelt(node), self.pointed_to(type), pointee(base.value, nil, dangling))
+        remedy = f"Write {name}^ for what it points to." * bool(type.target)
+        self.mismatch(
+            node["base"],
+            {"element": "an array", "field": "a record"}.get(kind, "a pointer"),
+            type,
+            remedy,
+        )
+        return None
+
+    def _element(self, node: Node, array: Place, index: Node) -> Place | None:
+        type, name = array.type, spelt(node["base"])
+        if type.kind == "string":
+            outside = error("subscript", "There is no character {value}: the string has {high}.")
+            number = within(
+                self.of_type(index, INTEGER).value,
+                1,
+                load(array.address, "word", array.unset),
+                outside,
+            )
+            return Place(spelt(node), CHAR, array.address + number)
+        if not (type.index and type.element):
+            self.mismatch(
+                node["base"],
+                "an array" if array.name == name else "fewer indexes",
+                type,
+                f"Write {name}^ for what it points to." * bool(type.target),
+            )
+            return None
+        found = self.of_type(index, type.index)
+        number = (
+            type.index.low
+            if found is FAULTY
+            else self.in_range(index, found, type.index, f"the index of {name}", "subscript")
+        )
+        return Place(
+            spelt(node), type.element, array.address + (number - type.index.low) * type.element.size
+        )
+
+    def constant(self, node: Node) -> Operand:
+        with self.apart() as code:
+            found = self.operand(node)
+        parts = (found.value, *found.words) if found.text is None else ()
+        if code or found.place or not all(isinstance(each, int | float) for each in parts):
+            return (
+                FAULTY
+                if found.type.kind == "unknown"
+                else self.error(
+                    node, "A constant is needed here: a value that is known before the run."
+                )
+            )
+        return found
+
+    def ranges(self, labels: tuple[Node, ...], type: Type) -> tuple[tuple[int, int], ...]:
+        """Those of a case or of a variant. One that has an error is empty."""
+        found = []
+        for label in labels:
+            ends = [self.constant(each) for each in label.children()]
+            for end in ends:
+                if type.kind != "unknown" and not end.type.shares_values(type):
+                    ends = [self.mismatch(label, type, end.type)]
+            is_good = ends and all(each.type.is_ordinal for each in ends)
+            found.append((ends[0].bounds[0], ends[-1].bounds[0]) if is_good else (1, 0))
+        return tuple(found)

@@ -1,0 +1,119 @@
+"""The state of translating one line: its names, its errors, and the checks on types."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable
+
+from languages.define import Builder, Context, Node, Stop, Symbol, Value, quoted, within
+
+from . import outside, standard
+from .symbols import FAULTY, LEVEL, NamedType, Operand, Place
+from .types import UNKNOWN, Type
+
+_WITH_RULES = ("statement", "case", "declaration", "body")
+_HOLDS_NAME = ("application", "call", "field", "field target")
+
+
+def spelt(node: Node) -> str:
+    """Roughly as written, for a message."""
+    parts = (
+        " " * item.gap.space + (item.keyword or ", ".join(map(spelt, part)))
+        for index, (item, part) in enumerate(zip(node.template.items, node.parts, strict=True))
+        if node.shows(index)
+    )
+    return (node.text or "".join(parts))[:60]
+
+
+def error(code: str, message: str) -> Stop:
+    return Stop("error", code, message)
+
+
+class Line(Builder, ABC):
+    def __init__(
+        self,
+        node: Node,
+        context: Context,
+        purpose: Hashable = "",
+        lookup: Callable[[str], Symbol | None] | None = None,
+    ) -> None:
+        """With `lookup`, names come from that, and errors are not reported."""
+        super().__init__(node, context, context.fact(LEVEL, 0), purpose)
+        self.lookup, self.is_quiet = lookup or context.lookup, lookup is not None
+        self.nearer: dict[str, Symbol] = {}
+        """Names that this line itself brings into scope."""
+
+    def is_written(self, *nodes: Node, but: tuple[str, ...] = _WITH_RULES) -> bool:
+        return super().is_written(*nodes, but=but)
+
+    def meaning(self, name: str) -> object:
+        key = name.lower()
+        symbol = self.nearer.get(key) or self.lookup(key) or standard.SYMBOLS.get(key)
+        return symbol and symbol.meaning
+
+    def error(self, node: Node, message: str, *, unknown: bool = False) -> Operand:
+        if not self.is_quiet:
+            self.report(
+                node["name"] if node.template.name in _HOLDS_NAME else node,
+                message,
+                unknown=unknown,
+            )
+        return FAULTY
+
+    def not_a(self, name: Node, wanted: str) -> Operand:
+        if self.meaning(name.text) is not None:
+            return self.error(name, f"{name.text} is not {wanted}.")
+        refusal = outside.about_name(name.text)
+        return self.error(
+            name, refusal or f"{quoted(name.text)} is not declared.", unknown=not refusal
+        )
+
+    def mismatch(self, node: Node, wanted: object, found: Type, remedy: str = "") -> Operand:
+        if found.kind == "unknown":
+            return FAULTY
+        return self.error(node, f"This is {found}, but {wanted} is needed here. {remedy}".strip())
+
+    def pointed_to(self, pointer: Type) -> Type:
+        named = self.meaning(pointer.target)
+        named = (
+            standard.SYMBOLS[pointer.target].meaning
+            if pointer.target in standard.SYMBOLS
+            else named
+        )
+        return named.type if isinstance(named, NamedType) else UNKNOWN
+
+    def in_range(
+        self, node: Node, operand: Operand, type: Type, what: str, code: str = "range"
+    ) -> Value:
+        """An ordinal's value, checked unless its own type makes that needless."""
+        low, high = operand.bounds
+        if type.low <= low and high <= type.high:
+            return operand.value
+        allowed = f"{what} goes from {type.spelt(type.low)} to {type.spelt(type.high)}"
+        if isinstance(operand.value, int):
+            self.error(node, f"This is out of range: {allowed}.")
+            return type.low
+        found = "{value}" if type.kind == "integer" else "The value with the number {value}"
+        message = f"{found} is out of range: {allowed.replace('{', '{{').replace('}', '}}')}."
+        return within(operand.value, type.low, type.high, error(code, message))
+
+    def temporary(self, type: Type, name: str = "this value") -> Place:
+        return Place(name, type, self.room(type.size))
+
+    def of_type(self, node: Node, type: Type) -> Operand:
+        """An ordinal that shares that type's values."""
+        found = self.operand(node)
+        is_fitting = type.kind == "unknown" or found.type.shares_values(type)
+        return found if is_fitting else self.mismatch(node, type, found.type)
+
+    def ordinal(self, node: Node) -> Operand:
+        found = self.operand(node)
+        wanted = "a whole number, a character, a boolean or an enumeration"
+        return found if found.type.is_ordinal else self.mismatch(node, wanted, found.type)
+
+    @abstractmethod
+    def operand(self, node: Node) -> Operand: ...
+
+    @abstractmethod
+    def place(self, node: Node, *, changes: bool = True) -> Place | None:
+        """None after an error."""

@@ -1,0 +1,73 @@
+"""What the subset leaves out, so that each part can be refused by name."""
+
+import re
+
+
+def refusal(feature: str) -> str:
+    return f"This Pascal has no {feature}. That is outside the subset."
+
+
+# Each pattern is tried on an invalid phrase, with its tokens spaced and its strings emptied.
+_PATTERNS = (
+    (r"^(uses|unit|library|interface|implementation)\b", "units"),
+    (r"\bfile\b( of\b| ;)", "files, other than input and output"),
+    (
+        r"= (packed )?(class|object|interface)\b|^(constructor|destructor|operator) ",
+        "classes, objects or operators",
+    ),
+    (r"^(try|raise|except|finally)\b", "exceptions"),
+    (r"^asm\b", "assembler"),
+    (r"\barray (\[ \w+ \.\. \w+ :|of\b)", "conformant, open or dynamic arrays"),
+    (r"(^|[(;] )(const|out) \w+ [:,]", "const or out parameters"),
+    (r"^(inline|overload|register|cdecl|external|assembler) ;", "directives, other than forward"),
+    (r"= (procedure|function)\b", "procedural types (a routine can be a parameter)"),
+    (
+        r"^(procedure|function) [^)]* = |^\w+ : [^;]* = ",
+        "typed constants, or first values for variables and parameters",
+    ),
+    (r"^for \w+ in\b", "for ... in"),
+    (r"[-+*/] =", "assignment operators such as +="),
+    (r"\b(shl|shr|xor)\b", "shl, shr or xor"),
+    (r"\* \*", "power operator"),
+    (r"\$ \w", "hexadecimal numbers"),
+    (r"# \d", "character codes such as #13 (use chr)"),
+    (r"@ \w", "address operator"),
+    (r'" .*"', "strings in double quotes (use single ones)"),
+)
+REFUSALS = [
+    *((pattern, refusal(feature)) for pattern, feature in _PATTERNS),
+    (r"^else\b", "This else belongs to no if. If there is a semicolon before it, remove that."),
+]
+
+_NAMES = {
+    "files, other than input and output": (
+        "text textfile assign assignfile reset rewrite append close closefile flush put seek stderr"
+    ),
+    "random numbers": "random randomize",
+    "string routines, other than length": (
+        "copy pos concat insert delete str val upcase lowercase uppercase setlength trim "
+        "inttostr strtoint format stringofchar ansistring shortstring pchar"
+    ),
+    "low, high or sizeof": "low high sizeof",
+    "result variable (assign to the function's name)": "result",
+    "such number type (use integer, int64 or real)": (
+        "qword uint64 nativeint nativeuint extended single comp currency"
+    ),
+    "untyped pointers or memory routines": "pointer getmem freemem fillchar move assigned",
+    "screen or system routines": "clrscr readkey gotoxy delay paramcount paramstr assert",
+    "such function": "int frac power tan max min include exclude",
+}
+_LEFT_OUT = {name: feature for feature, names in _NAMES.items() for name in names.split()}
+_DIRECTIVE = re.compile(r"(?i)(\{|\(\*)\$(mode (?!iso)|ifn?def|i |include|define)")
+
+
+def about_name(name: str) -> str:
+    """Nothing, unless other Pascals have that name built in."""
+    feature = _LEFT_OUT.get(name.lower())
+    return f"{name} is not declared. {refusal(feature)}" if feature else ""
+
+
+def about_comment(comment: str) -> str:
+    """Other directives only switch checks or optimisations, and are plain comments here."""
+    is_refused = _DIRECTIVE.match(comment)
+    return f"{refusal('directives such as ' + comment[:30])} Remove it." if is_refused else ""

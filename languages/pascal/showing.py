@@ -1,0 +1,209 @@
+"""Shows Pascal's values: in the variables pane, as JSON, and as the answer to a question."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from languages.define import (
+    UNSET,
+    Context,
+    Memory,
+    Node,
+    Query,
+    Scope,
+    Symbol,
+    Value,
+    Watch,
+    apply,
+    followed,
+)
+
+from . import sets, standard, strings
+from .expressions import Translator
+from .line import spelt
+from .symbols import FAULTY, LEVEL, NamedType, Variable
+from .types import SET_BITS, UNKNOWN, Field, Type, literal
+
+Lookup = Callable[[str], Symbol | None]
+_MOST_SHOWN = 8
+"""Elements of an array that lies within something else."""
+_MOST_FOLLOWED = 64
+
+
+def watches(scope: Scope) -> list[Watch]:
+    level = scope.lookup(f"@{LEVEL}")
+    variables = [
+        each.meaning
+        for each in scope.visible()
+        if isinstance(each.meaning, Variable) and not each.meaning.is_field
+    ]
+    if level is None:
+        return []
+    if (result := scope.lookup(f"@result {level.meaning}")) and result.meaning:
+        variables.insert(0, result.meaning)
+    return [
+        watch(scope.lookup, *each.place(level.meaning))
+        for each in variables
+        if each.type != UNKNOWN
+    ]
+
+
+def watch(lookup: Lookup, name: str, type: Type, address: Value) -> Watch:
+    indexes, bounds = [], []
+    while type.index and type.element and not type.is_letters:
+        indexes.append(type.index)
+        bounds.append((type.index.low, type.index.high, type.element.size))
+        type = type.element
+    fields = partial(_fields, lookup, type) if type.kind == "record" else None
+    targets = partial(_targets, lookup, type) if _has_pointers(type) else None
+    return Watch(
+        name,
+        address,
+        bounds,
+        type.size,
+        partial(_read, type),
+        partial(_subscripts, indexes),
+        fields,
+        targets,
+    )
+
+
+def _subscripts(indexes: Sequence[Type], ordinals: Sequence[int]) -> str:
+    return f"[{', '.join(type.spelt(each) for type, each in zip(indexes, ordinals, strict=True))}]"
+
+
+def _has_pointers(type: Type) -> bool:
+    inner = [type.element] if type.element else [each.type for each in type.fields]
+    return type.kind == "pointer" or any(map(_has_pointers, inner))
+
+
+def _active(type: Type, words: Sequence[int], address: int) -> Iterator[Field]:
+    """The fields of the variants that the tags choose. With no tag, those that have a value."""
+    for field in type.fields:
+        if all(
+            words[address + field.offset] != UNSET
+            if tag is None
+            else any(low <= words[address + tag] <= high for low, high in ranges)
+            for tag, ranges in field.when
+        ):
+            yield field
+
+
+def _fields(lookup: Lookup, type: Type, memory: Memory, address: int) -> list[Watch]:
+    return [
+        watch(lookup, f".{each.name}", each.type, address + each.offset)
+        for each in _active(type, memory.words, address)
+    ]
+
+
+def _parts(type: Type, words: Sequence[int], address: int) -> Iterator[tuple[str, Type, int]]:
+    if type.element:
+        return (
+            ("", type.element, each)
+            for each in range(address, address + type.size, type.element.size)
+        )
+    return ((each.name, each.type, address + each.offset) for each in _active(type, words, address))
+
+
+def _targets(lookup: Lookup, type: Type, memory: Memory, address: int) -> list[Watch]:
+    if type.kind != "pointer":
+        parts = (
+            each
+            for each in islice(_parts(type, memory.words, address), _MOST_FOLLOWED)
+            if _has_pointers(each[1])
+        )
+        return [found for _, inner, at in parts for found in _targets(lookup, inner, memory, at)]
+    number, cell = followed(memory, memory.words[address])
+    named = standard.SYMBOLS.get(type.target) or lookup(type.target)
+    if cell is None or named is None or not isinstance(named.meaning, NamedType):
+        return []
+    return [watch(lookup, f"#{number}", named.meaning.type, cell)]
+
+
+def _read(type: Type, memory: Memory, address: int) -> tuple[Any, str]:
+    words = memory.words
+    if type.kind in ("record", "array") and not type.is_letters:
+        parts = [
+            (name, *_read(inner, memory, at)) for name, inner, at in _parts(type, words, address)
+        ]
+        text = ", ".join(each[2] for each in parts[:_MOST_SHOWN]) + ", ..." * (
+            len(parts) > _MOST_SHOWN
+        )
+        return (
+            [each[1] for each in parts] if type.element else {each[0]: each[1] for each in parts}
+        ), f"({text})"
+    if words[address] == UNSET and not (
+        type.is_letters and any(each != UNSET for each in words[address : address + type.size])
+    ):
+        return None, "?"
+    if type.kind == "set":
+        return _set(type, words[address : address + type.size])
+    if type.kind == "pointer" and words[address]:
+        number, cell = followed(memory, words[address])
+        return (text := f"#{number}" + " (disposed)" * (cell is None)), text
+    if type.is_text and type.kind != "char":
+        start, count = (
+            (address + 1, words[address]) if type.kind == "string" else (address, type.size)
+        )
+        return _scalar(
+            type,
+            "".join("?" if each == UNSET else chr(each) for each in words[start : start + count]),
+        )
+    return _scalar(type, (memory.reals if type.kind == "real" else words)[address])
+
+
+def _scalar(type: Type, value: Any) -> tuple[Any, str]:
+    if isinstance(value, str):
+        return (text := value.rstrip("\0")), literal(text)
+    if type.kind == "real":
+        return value, repr(float(f"{value:.15g}"))
+    if type.kind == "pointer":
+        return (text := f"#{value >> 32}" if value else "nil"), text
+    as_json = (
+        bool(value)
+        if type.kind == "boolean"
+        else chr(value)
+        if type.kind == "char"
+        else type.names[value]
+        if type.names
+        else value
+    )
+    return as_json, type.spelt(value)
+
+
+def _set(type: Type, words: Sequence[int]) -> tuple[Any, str]:
+    members = [n for n in range(SET_BITS * len(words)) if words[n // SET_BITS] >> n % SET_BITS & 1]
+    element, runs = type.element or UNKNOWN, list[list[int]]()
+    for each in members:
+        if runs and runs[-1][-1] == each - 1:
+            runs[-1].append(each)
+        else:
+            runs.append([each])
+    spans = (
+        "..".join(map(element.spelt, (run[0], run[-1])))
+        if run[2:]
+        else ", ".join(map(element.spelt, run))
+        for run in runs
+    )
+    return [_scalar(element, each)[0] for each in members], f"[{', '.join(spans)}]"
+
+
+def _listed(*words: int) -> tuple[int, ...]:
+    return words
+
+
+def query(node: Node, context: Context) -> Query:
+    build = Translator(node, context)
+    operand = build.operand(node) if build.is_written(node) else FAULTY
+    if build.code:
+        build.error(
+            node,
+            "This needs the run to take steps. Leave out calls of the program's own functions.",
+        )
+    type, place = operand.type, operand.place
+    found = watch(context.scope.lookup, spelt(node), type, place.address) if place else None
+    if type.kind == "set":
+        return Query(0, apply(_listed, *sets.words_of(operand)), partial(_set, type), found)
+    value = strings.text_of(operand) if type.is_text and not type.is_scalar else operand.value
+    return Query(operand.value if type.is_scalar else 0, value, partial(_scalar, type), found)

@@ -1,0 +1,337 @@
+"""The rules for statements. One whose heading has an error still links its body, for the labels."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import reduce
+from itertools import chain
+from typing import NamedTuple
+
+from languages.define import (
+    Block,
+    Check,
+    Code,
+    Context,
+    Do,
+    Goto,
+    Halt,
+    If,
+    Node,
+    Reserve,
+    Rule,
+    Site,
+    Step,
+    Store,
+    Symbol,
+    Term,
+    Update,
+    Value,
+    While,
+    attribute,
+    binary,
+    facts,
+    frame_at,
+    load,
+    slot_address,
+    within,
+)
+from languages.define import Label as Mark
+
+from . import calls, procedures
+from .arithmetic import folded
+from .assignment import assign
+from .expressions import Translator
+from .line import error, spelt
+from .procedures import LOOPS
+from .symbols import FAULTY, Label, Routine, Standard, Variable
+from .types import BOOLEAN, UNKNOWN
+
+_SUBJECT, _WITHS = "subject", "withs"
+_ENCLOSING = ("for", "for down", "with")
+"""These keep something in the frame, so no goto may enter them."""
+
+
+def label_key(number: Node) -> str:
+    return f"label {number.text.lstrip('0') or 0}"
+
+
+@attribute
+def labels_in(statement: Node) -> tuple[tuple[str, bool], ...]:
+    """Each with whether a `for` or a `with` encloses it."""
+    inner = tuple(
+        chain.from_iterable(
+            labels_in(each) for each in statement.children() if each.sort in ("statement", "case")
+        )
+    )
+    if statement.template.name == "labelled":
+        return ((label_key(statement["label"]), False), *inner)
+    return (
+        tuple((key, True) for key, _ in inner) if statement.template.name in _ENCLOSING else inner
+    )
+
+
+def _reachable(node: Node) -> dict[str, Symbol]:
+    return facts(**{key: True for key, is_enclosed in labels_in(node["body"]) if not is_enclosed})
+
+
+def _begun(node: Node, context: Context, purpose: Hashable = "") -> tuple[Translator, bool]:
+    build = Translator(node, context, purpose)
+    build.step()
+    return build, build.is_written(node)
+
+
+def _simple(translate: Callable[[Translator, Node], None]) -> Rule:
+    def rule(node: Node, context: Context) -> Code:
+        build, is_written = _begun(node, context)
+        if is_written:
+            translate(build, node)
+        return build.finish()
+
+    return rule
+
+
+def _assign(build: Translator, node: Node) -> None:
+    place, value = build.place(node["variable"]), build.operand(node["value"])
+    if place:
+        assign(build, node["value"], place, value)
+
+
+def _call(build: Translator, node: Node) -> None:
+    name = node["name"]
+    meaning = build.meaning(name.text)
+    if isinstance(meaning, Standard) and meaning.kind == "procedure":
+        procedures.call(build, node, meaning.name)
+    elif isinstance(meaning, Routine):
+        calls.call(build, node, meaning, procedures.values(build, node.all("arguments")))
+    else:
+        build.not_a(
+            name,
+            f"a procedure. To give it a value, write {name.text} := ..."
+            if isinstance(meaning, Variable)
+            else "a procedure",
+        )
+
+
+def _goto(build: Translator, node: Node) -> None:
+    number, key = node["label"], label_key(node["label"])
+    label = build.meaning(key)
+    if not isinstance(label, Label) or not label.placed:
+        build.error(
+            number,
+            f"There is no label {number.text}. Declare it with label {number.text}; "
+            f"and put {number.text}: before a statement.",
+        )
+    elif label.is_enclosed and not (label.level == build.level and build.context.fact(key)):
+        build.error(
+            number,
+            f"The label {number.text} is inside a for or a with, "
+            "and can be reached only from there.",
+        )
+    else:
+        build.code.append(
+            Goto(key, frame_at(label.level, build.level) if 0 < label.level < build.level else 0)
+        )
+
+
+def _labelled(node: Node, context: Context) -> Code:
+    build, number = Translator(node, context), node["label"]
+    label = build.meaning(label_key(number)) if build.is_written(node) else None
+    if not build.halt and not (isinstance(label, Label) and label.level == build.level):
+        build.error(
+            number, f"This label is not declared here. Add label {number.text}; before begin."
+        )
+    elif isinstance(label, Label) and label.placed > 1:
+        build.error(number, f"Two statements have the label {number.text}. Change one of them.")
+    is_own = isinstance(label, Label) and label.level == build.level
+    mark = Mark(label_key(number)) if is_own and not build.halt else ()
+    return mark, build.finish(), context.each(node.all("body"))
+
+
+def _condition(build: Translator, node: Node, is_written: bool) -> Value:
+    return build.of_type(node["condition"], BOOLEAN).value if is_written else 0
+
+
+def _if(node: Node, context: Context) -> Code:
+    build, is_written = _begun(node, context)
+    test = _condition(build, node, is_written)
+    return build.finish(), If(
+        build.site, test, context.of(node["body"]), context.each(node.all("else"))
+    )
+
+
+def _round(node: Node, context: Context, more: dict[str, Symbol] | None = None) -> Code:
+    context.declare(facts(loops=context.fact(LOOPS, 0) + 1) | (more or {}))
+    return Block((context.each(node.all("body")), Mark("continue")), ("continue",))
+
+
+def _breakable(code: Code) -> Code:
+    return Block((code, Mark("break")), ("break",))
+
+
+def _while(node: Node, context: Context) -> Code:
+    build, is_written = _begun(node, context)
+    test = _condition(build, node, is_written)
+    return _breakable(While(build.site, build.finish(), test, _round(node, context)))
+
+
+def _repeat(node: Node, context: Context) -> Code:
+    build = Translator(node, context)
+    build.site = Site(node, node.template.slots["body"] + 1)
+    build.step()
+    test = _condition(build, node, build.is_written(node))
+    return _breakable(
+        While(
+            None,
+            (_round(node, context), build.finish(), If(build.site, test, Goto("break"))),
+            1,
+            (),
+        )
+    )
+
+
+def _for(node: Node, context: Context) -> Code:
+    """The counter is tested before it moves on, so it never leaves its type's range."""
+    build, is_written = _begun(node, context, ("for", context.fact(LOOPS, 0)))
+    name, is_up = node["variable"], node.template.name == "for"
+    place = build.place(name) if is_written else None
+    if place and (name.parts or not place.type.is_ordinal):
+        build.mismatch(
+            name, "the plain name of a whole number, a character or an enumeration", place.type
+        )
+    counter = facts(**{f"counter {name.text.lower()}": build.meaning(name.text)})
+    ends = [
+        build.of_type(node[slot], place.type) if place else FAULTY for slot in ("first", "last")
+    ]
+    if not place or build.halt or FAULTY in ends or place.type == UNKNOWN:
+        return build.finish(), _breakable(_round(node, context, counter | _reachable(node)))
+    first, last = (
+        each._replace(value=load(build.word(each.value))) if isinstance(each.value, Term) else each
+        for each in ends
+    )
+    runs = folded("<=" if is_up else ">=", first.value, last.value)
+    with build.apart() as start:
+        if runs != 0:
+            build.check(
+                binary(
+                    "==", build.in_range(node["last"], last, place.type, place.name), last.value
+                ),
+                error("range", ""),
+            )
+            assign(build, node["first"], place, first)
+    more, onward = (
+        binary("<" if is_up else ">", load(place.address), last.value),
+        Do((), (Update(place.address, 1 if is_up else -1),)),
+    )
+    loop = While(
+        build.site,
+        (_round(node, context, counter | _reachable(node)), Step(build.site)),
+        more,
+        onward,
+    )
+    return build.finish(), _breakable(If(None, runs, (*start, loop)))
+
+
+def _with(node: Node, context: Context) -> Code:
+    depth = context.fact(_WITHS, 0) + 1
+    build, is_written = _begun(node, context)
+    for number, record in enumerate(node.all("records") if is_written else ()):
+        place, key = build.place(record, changes=False), ("with", depth, number)
+        if place and place.type.kind != "record":
+            build.mismatch(record, "a record", place.type)
+        elif place:
+            build.code += [
+                Reserve(build.level, key),
+                Store(slot_address(build.level, key, build.level), place.address),
+            ]
+            for name, type, offset, _ in place.type.fields:
+                field = Variable(name, type, build.level, key, offset, is_field=True)
+                build.nearer[name.lower()] = Symbol(
+                    name,
+                    ("expression", "variable", "statement"),
+                    f"A field of {spelt(record)}: {type}",
+                    field,
+                )
+    context.declare(build.nearer | facts(withs=depth) | _reachable(node))
+    rooms = tuple(each for each in build.code if isinstance(each, Reserve))
+    return rooms, build.finish(), context.of(node["body"])
+
+
+class _Arm(NamedTuple):
+    ranges: Sequence[tuple[int, int]] | None
+    """None for all other values."""
+    body: Code
+    halt: Halt | None = None
+
+
+def _arm(node: Node, context: Context) -> _Arm:
+    build = Translator(node, context)
+    ranges = (
+        build.ranges(node.all("labels"), context.fact(_SUBJECT, UNKNOWN))
+        if build.is_written(node)
+        else ()
+    )
+    return _Arm(ranges, context.of(node["body"]), build.halt)
+
+
+def _check_arms(build: Translator, nodes: Sequence[Node], arms: Sequence[_Arm]) -> None:
+    for node, arm in zip(nodes[:-1], arms, strict=False):
+        if arm.ranges is None:
+            build.error(node, f"{node.template.first} must be the last case.")
+    labelled = [
+        each
+        for node, arm in zip(nodes, arms, strict=True)
+        if arm.ranges
+        for each in zip(arm.ranges, node.all("labels"), strict=True)
+    ]
+    reached = None
+    for (low, high), label in sorted(labelled, key=lambda each: each[0]):
+        if low <= high and reached is not None and low <= reached:
+            build.error(label, "Another case has this value already. Remove one of them.")
+        elif low <= high:
+            reached = high
+
+
+def _case(node: Node, context: Context) -> Code:
+    build, is_written = _begun(node, context)
+    subject = build.ordinal(node["subject"]) if is_written else FAULTY
+    context.declare(facts(subject=subject.type))
+    arms = [
+        _Arm((), (), each) if isinstance(each, Halt) else each
+        for each in context.each(node.all("cases"))
+    ]
+    _check_arms(build, node.all("cases"), arms)
+    value, choices = subject.value, list[Code]()
+    for ranges, body, halt in arms:
+        tests = [
+            folded("==", value, low)
+            if low == high
+            else folded("&", folded(">=", value, low), folded("<=", value, high))
+            for low, high in ranges or ()
+        ]
+        test = reduce(lambda a, b: folded("|", a, b), tests) if tests else int(ranges is None)
+        choices += [halt or (), If(None, test, (body, Goto("chosen")))]
+    found = "{value}" if subject.type.kind == "integer" else "the value with the number {value}"
+    unmatched = within(
+        value, 1, 0, error("no-case", f"No case is for {found}. Add one, or an otherwise.")
+    )
+    return build.finish(), Block(
+        (*choices, Do((Check(unmatched, error("no-case", "")),)), Mark("chosen")), ("chosen",)
+    )
+
+
+RULES: dict[str, Rule] = {
+    "assign": _simple(_assign),
+    "call": _simple(_call),
+    "goto": _simple(_goto),
+    "labelled": _labelled,
+    "if": _if,
+    "while": _while,
+    "repeat": _repeat,
+    "for": _for,
+    "for down": _for,
+    "with": _with,
+    "case": _case,
+    "arm": _arm,
+    **dict.fromkeys(
+        ("otherwise", "else"), lambda node, context: _Arm(None, context.each(node.all("body")))
+    ),
+    "block": lambda node, context: context.each(node.all("body")),
+}

@@ -1,0 +1,200 @@
+"""Pascal's syntax. Menus list the templates that have help, in this order."""
+
+from languages.define import NAME, NUMBER, STRING, Grammar, Lexicon, Snippet, Sort
+from languages.define import Template as T
+
+from .outside import REFUSALS
+
+_LEXICON = Lexicon(
+    comments={"{": "}", "(*": "*)", "//": ""},
+    aliases={"(.": "[", ".)": "]", "@": "^"},
+    literals={NUMBER: r"[0-9]+(?:\.[0-9]+)?(?:[Ee][-+]?[0-9]+)?", STRING: r"'(?:[^'\n]|'')*+'"},
+    quotes="'",
+)
+
+_SORTS = [
+    Sort("program", "Type a whole program."),
+    Sort("declaration", "Declare variables, constants, types or a routine."),
+    Sort("constant", "Type a name and its value, such as size = 10."),
+    Sort("definition", "Type a name and its type, such as digit = 0..9."),
+    Sort("variables", "Type names and their type, such as i, j: integer."),
+    Sort("parameter", "Type a name and its type, such as n: integer."),
+    Sort("body", "Type begin."),
+    Sort("type", "Choose a type."),
+    Sort("field", "Type names and their type, such as x, y: real.", separator=";"),
+    Sort("variant", "Type a value of the tag, a colon, and fields in parentheses.", separator=";"),
+    Sort(
+        "statement",
+        "Type a statement, such as x := 1.",
+        ";",
+        "block",
+        hugs=True,
+        may_be_absent=True,
+    ),
+    Sort("case", "Type a value and a colon, or otherwise.", separator=";"),
+    Sort("expression", "Type a value, such as n + 1 or 'text'.", parentheses="parentheses"),
+    Sort("condition", "Type a condition, such as n > 0.", like="expression"),
+    Sort("variable", "Type a variable."),
+    Sort("argument", "Type a value. To write it in columns, add :width."),
+    Sort("member", "Type a value, or first..last."),
+    Sort("name", "Type a name."),
+    Sort("number", "Type a label, which is a whole number."),
+]
+
+BINDING = {
+    **dict.fromkeys(("=", "<>", "<", "<=", ">", ">=", "in"), 1),
+    **dict.fromkeys(("+", "-", "or"), 2),
+    **dict.fromkeys(("*", "/", "div", "mod", "and"), 4),
+}
+_OPERATOR_HELP = {
+    "+": "Add, or join strings or sets", "-": "Subtract", "*": "Multiply",
+    "/": "Divide, giving a real", "div": "Divide whole numbers", "mod": "The remainder",
+    "=": "Equal?", "<>": "Different?",
+    "<": "Less?", "<=": "At most?", ">": "Greater?", ">=": "At least?", "in": "In the set?",
+    "and": "Both", "or": "Either",
+}  # fmt: skip
+_HEADING = "<name>[(<parameters:parameter;*>)]"
+_ROUTINE = ";\n  <declarations:declaration*>\n<body>"
+_THEN = "\n  <body:statement>"
+_FIELDS = "\n  <fields:field+>\nend"
+_ARRAY = r"array \[<indexes:type,+>\] of <element:type>"
+
+_TEMPLATES = [
+    T("program", "program", "\n<declarations:declaration*>\nbegin\n  <body:statement+>\nend."),
+    T("heading", "declaration", "program <name>[(<files:name,+>)];"),
+    T("var", "declaration", "var\n  <entries:variables+>", "Make variables"),
+    T("const", "declaration", "const\n  <entries:constant+>", "Give values names"),
+    T("type", "declaration", "type\n  <entries:definition+>", "Give types names"),
+    T("procedure", "declaration", f"procedure {_HEADING}{_ROUTINE}"),
+    T("function", "declaration", f"function {_HEADING}[: <result:type>]{_ROUTINE}"),
+    T("label", "declaration", "label <labels:number,+>;", "Declare places for goto"),
+    T("constant", "constant", "<name> = <value:expression>;"),
+    T("definition", "definition", "<name> = <type>;"),
+    T("variables", "variables", "<names:name,+>: <type>;"),
+    T("value parameters", "parameter", "<names:name,+>: <type>", "A copy of a value"),
+    T("var parameters", "parameter", "var <names:name,+>: <type>", "The caller's own variable"),
+    T("procedure parameter", "parameter", f"procedure {_HEADING}", "A procedure to call"),
+    T(
+        "function parameter",
+        "parameter",
+        f"function {_HEADING}: <result:type>",
+        "A function to call",
+    ),
+    T("body", "body", "begin\n  <body:statement+>\nend;", "The routine's statements"),
+    T("forward", "body", "forward;", "The statements come later"),
+    # Types.
+    T("named type", "type", NAME),
+    T("enumeration", "type", "(<names:name,+>)", "One of some names"),
+    T("subrange", "type", "<low:expression>..<high:expression>", "A range of values"),
+    T("array", "type", _ARRAY, "Elements of one type"),
+    T("record", "type", f"record{_FIELDS}", "Fields with names"),
+    T("set", "type", "set of <element:type>", "Any choice of values from 0 to 255"),
+    T("pointer", "type", "^<name>", "A pointer to what new makes"),
+    T("packed", "type", "packed <type>"),
+    T("sized string", "type", r"<name>\[<size:expression>\]"),
+    T("fields", "field", "<names:name,+>: <type>"),
+    T("variants", "field", "case <type> of\n  <variants:variant+>"),
+    T(
+        "tagged variants",
+        "field",
+        "case <name>: <type> of\n  <variants:variant+>",
+        "Fields that depend on a tag",
+    ),
+    T("variant", "variant", "<labels:member,+>: (\n  <fields:field*>\n)"),
+    # Statements.
+    T("call", "statement", "<name>[(<arguments:argument,*>)]"),
+    T("assign", "statement", "<variable> := <value:expression>", "Give a variable a value"),
+    T(
+        "if",
+        "statement",
+        f"if <condition> then{_THEN}[\nelse\n  <else:statement>]",
+        "Do something only if a condition holds",
+    ),
+    T("while", "statement", f"while <condition> do{_THEN}", "Repeat while a condition holds"),
+    T(
+        "for",
+        "statement",
+        f"for <variable> := <first:expression> to <last:expression> do{_THEN}",
+        "Count upwards",
+    ),
+    T(
+        "for down",
+        "statement",
+        f"for <variable> := <first:expression> downto <last:expression> do{_THEN}",
+        "Count downwards",
+    ),
+    T(
+        "repeat",
+        "statement",
+        "repeat\n  <body:statement+>\nuntil <condition>",
+        "Repeat, testing after each round",
+    ),
+    T(
+        "case",
+        "statement",
+        "case <subject:expression> of\n  <cases:case+>\nend",
+        "Choose among several cases",
+    ),
+    T("block", "statement", "begin\n  <body:statement+>\nend", "Group statements into one"),
+    T(
+        "with",
+        "statement",
+        f"with <records:variable,+> do{_THEN}",
+        "Use a record's fields by their names alone",
+    ),
+    T("goto", "statement", "goto <label:number>", "Go on at a label"),
+    T("labelled", "statement", "<label:number>:[ <body:statement>]"),
+    T("arm", "case", f"<labels:member,+>:{_THEN}", "One case"),
+    T("otherwise", "case", "otherwise\n  <body:statement+>", "All other cases"),
+    T("else", "case", "else\n  <body:statement+>"),
+    # Expressions.
+    *(
+        each
+        for sort, suffix in (("expression", ""), ("variable", " target"))
+        for each in (
+            T(f"reference{suffix}", sort, NAME),
+            T(f"element{suffix}", sort, rf"<base:{sort}>\[<indexes:expression,+>\]", binds=6),
+            T(f"field{suffix}", sort, f"<base:{sort}>.<name>", binds=6),
+            T(f"pointee{suffix}", sort, f"<base:{sort}>^", binds=6),
+        )
+    ),
+    T("application", "expression", "<name>(<arguments:expression,*>)"),
+    T("numeral", "expression", NUMBER),
+    T("text", "expression", STRING),
+    T("parentheses", "expression", "(<value:expression>)"),
+    *(
+        T(op, "expression", f"<left:expression> {op} <right:expression>", help, binds=BINDING[op])
+        for op, help in _OPERATOR_HELP.items()
+    ),
+    T("not", "expression", "not <operand:expression>", "The opposite", binds=5),
+    *(T(f"sign {op}", "expression", f"{op}<operand:expression>", binds=3) for op in "+-"),
+    T("members", "expression", r"\[<members:member,*>\]"),
+    T("nil", "expression", "nil", "A pointer to nothing"),
+    T("argument", "argument", "<value:expression>[:<width:expression>][:<places:expression>]"),
+    T("member", "member", "<low:expression>[..<high:expression>]"),
+    T("name", "name", NAME),
+    T("number", "number", NUMBER),
+]
+
+_SNIPPETS = [
+    Snippet("statement", "writeln(<expression>)", "Print values, and end the line"),
+    Snippet("statement", "write(<expression>)", "Print values"),
+    Snippet("statement", "readln(<expression>)", "Read values, and pass over the rest of the line"),
+    Snippet("declaration", "procedure <name>; begin", "Define a procedure"),
+    Snippet(
+        "declaration",
+        "procedure <name>(<name>: <type>); begin",
+        "Define a procedure with a parameter",
+    ),
+    Snippet("declaration", "function <name>(<name>: <type>): <type>; begin", "Define a function"),
+    Snippet("expression", "[<member>]", "A set"),
+]
+
+GRAMMAR = Grammar(
+    _LEXICON,
+    _SORTS,
+    _TEMPLATES,
+    snippets=_SNIPPETS,
+    refusals=REFUSALS,
+    sets_off=lambda node: node.template.name in ("procedure", "function"),
+)

@@ -1,0 +1,154 @@
+"""Pascal's types. A scalar, a pointer and each character take one word."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from languages.define import LARGEST
+
+Kind: TypeAlias = Literal[
+    "integer",
+    "boolean",
+    "char",
+    "enumeration",
+    "real",
+    "string",
+    "array",
+    "record",
+    "set",
+    "pointer",
+    "unknown",
+]
+SET_BITS = 32
+"""Members to a word."""
+LAST_MEMBER = 255
+LONGEST_STRING = 255
+MOST_WORDS = 32_000_000
+DEEPEST = 30
+
+
+class Field(NamedTuple):
+    name: str
+    type: Type
+    offset: int
+    """Variants do not share words, so a field of another variant simply has no value."""
+    when: tuple[tuple[int | None, tuple[tuple[int, int], ...]], ...] = ()
+    """For each variant that it is in: the tag's offset if there is one, and the tag's ranges."""
+
+
+@dataclass(frozen=True)
+class Type:
+    kind: Kind
+    low: int = 0
+    high: int = 0
+    """Of an ordinal type. For a string, `high` is its room, and for a real, its digits."""
+    size: int = 1
+    names: tuple[str, ...] = ()
+    """An enumeration's, from ordinal 0."""
+    index: Type | None = None
+    element: Type | None = None
+    fields: tuple[Field, ...] = ()
+    target: str = ""
+    """The key under which a pointer's type is in scope. It is empty for nil."""
+    depth: int = 0
+    title: str = field(default="", compare=False)
+
+    @property
+    def is_ordinal(self) -> bool:
+        return self.kind in ("integer", "boolean", "char", "enumeration")
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in ("integer", "real")
+
+    @property
+    def is_scalar(self) -> bool:
+        """Whether a value is one word or one real."""
+        return self.is_ordinal or self.kind in ("real", "pointer", "unknown")
+
+    @property
+    def is_letters(self) -> bool:
+        """Whether it is an array that counts as a string."""
+        return bool(self.index and self.index.kind == "integer" and self.element == CHAR)
+
+    @property
+    def is_text(self) -> bool:
+        return self.kind in ("string", "char") or self.is_letters
+
+    def shares_values(self, other: Type) -> bool:
+        """For ordinal types: whether both are ranges of one type."""
+        return (self.kind, self.names) == (other.kind, other.names)
+
+    def spelt(self, ordinal: int) -> str:
+        if self.kind == "char":
+            return literal(chr(ordinal)) if chr(ordinal).isprintable() else f"chr({ordinal})"
+        return self.names[ordinal] if self.names else str(ordinal)
+
+    def __str__(self) -> str:
+        if self.title:
+            return self.title
+        if self.kind == "enumeration" and (self.low, self.high + 1) == (0, len(self.names)):
+            return f"({', '.join(self.names[:4])}{', ...' * (len(self.names) > 4)})"
+        if self.is_ordinal:
+            return f"{self.spelt(self.low)}..{self.spelt(self.high)}"
+        if self.kind == "array":
+            return f"array [{self.index}] of {self.element}"
+        return f"set of {self.element}" if self.kind == "set" and self.element else self.kind
+
+
+def literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def whole(low: int, high: int, title: str = "integer") -> Type:
+    return Type("integer", low, high, title=title)
+
+
+def string(room: int) -> Type:
+    """Its length, and then its characters."""
+    return Type(
+        "string", 0, room, room + 1, title="string" if room == LONGEST_STRING else f"string[{room}]"
+    )
+
+
+def set_of(element: Type | None) -> Type:
+    """The empty set has no type of element."""
+    high = min(max(element.high, 0), LAST_MEMBER) if element else 0
+    return Type("set", size=high // SET_BITS + 1, element=element)
+
+
+UNKNOWN = Type("unknown")
+"""The type of what has an error. It suits every place, so that one error brings no others."""
+INTEGER = whole(-(2**31), 2**31 - 1)
+INT64 = whole(-(2**63), LARGEST, "int64")
+BOOLEAN = Type("boolean", 0, 1, names=("false", "true"), title="boolean")
+CHAR = Type("char", 0, 0x10FFFF, title="char")
+BYTE_CHAR = Type("char", 0, 255, title="char")
+"""What `char` means as an array's index or a set's element."""
+SINGLE, REAL, EXTENDED = (Type("real", high=digits, title="real") for digits in (10, 17, 21))
+"""Variables are all `REAL`. The others are the types that Free Pascal gives some expressions."""
+STRING = string(LONGEST_STRING)
+NIL = Type("pointer", title="nil")
+
+STANDARD = {
+    "integer": INTEGER,
+    "real": REAL,
+    "boolean": BOOLEAN,
+    "char": CHAR,
+    "string": STRING,
+    "longint": INTEGER,
+    "int64": INT64,
+    "double": REAL,
+    **{
+        name: whole(low, high, name)
+        for name, low, high in (
+            ("byte", 0, 255),
+            ("shortint", -128, 127),
+            ("word", 0, 65535),
+            ("smallint", -32768, 32767),
+            ("cardinal", 0, 2**32 - 1),
+            ("longword", 0, 2**32 - 1),
+        )
+    },
+}
