@@ -3,7 +3,6 @@
 import sys
 import textwrap
 from argparse import Namespace
-from contextlib import suppress
 from random import Random
 
 from editor.core import laws
@@ -53,17 +52,27 @@ def _breach(law: laws.Law, text: Text) -> str:
 def _shrunk(law: laws.Law, text: Text) -> Text:
     """Without each line that the breach can do without."""
     language, grammar = text.language, text.language.grammar
-    paths = [
-        path for path, _ in tree.walk(text.root) if path and tree.item_at(text.root, path).many
-    ]
-    for path in sorted(
-        paths, key=lambda each: (len(each), [(-slot, -index) for slot, index in each])
-    ):
-        with suppress(IndexError):
-            root = parse_program(grammar, print_tree(grammar, tree.splice(text.root, path, 1, [])))
-            is_whole = language.recognises(print_tree(grammar, root)) or not language.opening
-            if is_whole and not language.problems(root) and _breach(law, Text(language, root)):
-                text = Text(language, root)
+    holders: list[tree.Path] = [()]
+    for at in holders:
+        for slot, item in enumerate(tree.node_at(text.root, at).template.items):
+            for index in reversed(range(len(tree.node_at(text.root, at).parts[slot]) * item.many)):
+                root = tree.splice(text.root, (*at, (slot, index)), 1, [])
+                printed = print_tree(grammar, root)
+                smaller = Text(language, parse_program(grammar, printed))
+                is_whole = (tree.node_at(root, at).parts[slot] or not item.wanted) and tree.same(
+                    root, smaller.root
+                )
+                is_good = all(each.kind == "hole" for each in language.problems(smaller.root))
+                if (
+                    is_whole
+                    and is_good
+                    and language.recognises(printed) == bool(language.opening)
+                    and _breach(law, smaller)
+                ):
+                    text = smaller
+            holders += [
+                (*at, (slot, n)) for n in range(len(tree.node_at(text.root, at).parts[slot]))
+            ]
     return text
 
 
@@ -77,15 +86,8 @@ def _test(language: Language, options: Namespace) -> int:
         text = Text(language, Generator(language, rng).program())
         used |= {node.template.name for _, node in tree.walk(text.root)}
         for name, law in every.items():
-            try:
-                law(text, rng)
-            except Exception as error:
-                why = (
-                    str(error)
-                    if isinstance(error, laws.Broken)
-                    else external.explained(error, options.test)
-                )
-                failures[name].append((print_tree(language.grammar, text.root), why))
+            if _breach(law, text):
+                failures[name].append(text)
     for name, found in failures.items():
         print(
             f"{name:<9} {'FAILS' if found else 'holds'} for "

@@ -25,11 +25,11 @@ class MessageBar(_Bar):
     def draw(self, width: int, height: int) -> list[Row]:
         text, tone, hint = advice.current(self.workspace)
         hint = re.sub(r"\{([a-z-]+)\}", lambda match: self._keys(match[1]), hint)
-        lines = textwrap.wrap(f"{text} {hint}".strip(), max(width - 2, 1))
+        lines = textwrap.wrap(f"{text} {hint}".strip(), max(width - 2, 1), break_on_hyphens=False)
         if len(lines) > height:
             # A long path may lead the message; its end says more than its start.
             cut = text if len(text) < height * width - 20 else "..." + text[30 - height * width :]
-            lines = textwrap.wrap(cut, max(width - 2, 1))
+            lines = textwrap.wrap(cut, max(width - 2, 1), break_on_hyphens=False)
         rows, left = [], len(text)
         for line in lines:
             said = line[: max(left, 0)]

@@ -49,7 +49,7 @@ _LOOKS = {
     "karel": "on $success-muted",
     "trail": "bold $text-success",
     "hit": "bold $text-error",
-    "differs": "bold #ffffff on #a0306a",
+    "differs": "bold #ffffff on #6a45c8",
     "reported": "on $accent-muted",
     "underlined": "underline",
     "red": "on #6e2424|on #f2b0b0",

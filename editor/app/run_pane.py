@@ -109,7 +109,8 @@ class RunPane(Pane):
             return [label]
         words = effect.words.replace("->", self.glyph("→", "->")).replace("beepers here", "here")
         words = re.sub(r"(?<=prints ')(\\n| )+(?=[^ '])", "", words)
-        name, room = debugger.run.text.source_of(effect.site.node), width - _LABEL - 1
+        text, room = debugger.run.text, width - _LABEL - 1
+        name = text.statement(effect.site) if effect.site.item else text.source_of(effect.site.node)
         if words in ("true", "false"):
             return [
                 label,

@@ -64,13 +64,20 @@ def _owner(typing: Typing) -> tuple[State, Side]:
         (slot, place), parent = spot.path[-1], spot.path[:-1]
         is_last = place == len(tree.siblings(base.root, spot.path))
         if is_last and slot + 1 == len(tree.node_at(base.root, parent).parts):
-            return base.at_end_of(parent), "below"
+            return _after(base.at_end_of(parent))
         return base.at(Cursor(parent, slot + 1) if is_last else Cursor(spot.path)), "above"
     if base.cursor.offset == 0:
         return base, "above"
-    following = base.neighbour(1, tokens_only=True)
+    return _after(base)
+
+
+def _after(state: State) -> tuple[State, Side]:
+    """For a comment on a line of its own, after the cursor."""
+    following = state.neighbour(1, tokens_only=True)
     return (
-        (base.at(Cursor.before(following)), "above") if following else (base.at_end_of(()), "below")
+        (state.at(Cursor.before(following)), "above")
+        if following
+        else (state.at_end_of(()), "below")
     )
 
 

@@ -26,9 +26,12 @@ def beside_target(state: State, step: int) -> Opening:
     if tree.item_at(state.root, path).many:
         return Opening("insert", tree.beside(path, size if step > 0 else 0), sort)
     node = tree.node_at(state.root, path)
-    if state.grammar.is_block(node):
+    if not (state.grammar.sorts[sort].block or node.template.has_lines):
+        return beside_target(state.at(Cursor(path[:-1])), step)
+    if state.grammar.is_block(node) or not state.grammar.sorts[sort].block:
         slot = state.grammar.body_slot(node.template)
-        return Opening("insert", (*path, (slot, len(node.parts[slot]) if step > 0 else 0)), sort)
+        place = len(node.parts[slot]) if step > 0 else 0
+        return Opening("insert", (*path, (slot, place)), node.template.items[slot].sort)
     return Opening("grow", path, sort, int(step > 0))
 
 

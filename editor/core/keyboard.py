@@ -71,7 +71,7 @@ def type_character(state: State, character: str) -> State:
     lexer = state.grammar.lexer
     if not typing.text and _separates(typing.base, typing.base.cursor.path, character):
         base = replace(typing.base, verbatim=True)
-        return shown(replace(typing, base=base, opens_hole=not base.on_hole))
+        return shown(replace(typing, base=base, opens_hole=not base.on_hole, is_separated=True))
     if character.isspace() and not typing.text:
         return shown(typing)
     text = typing.text + character
@@ -95,7 +95,7 @@ def _goes_on(typing: Typing, character: str) -> bool:
     ):
         return True
     if base.grammar.has_phrases:
-        return not (placer.is_over or _separates(base, placer.way.path, character))
+        return not (placer.is_over or _separates(placer.base, placer.way.path, character))
     if character in lexer.separators or any(
         each[0] == character for each in lexer.lexicon.comments
     ):

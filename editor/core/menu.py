@@ -96,8 +96,9 @@ def _in_text(state: State) -> Menu | None:
         if begun
         else []
     )
+    sort = "name" if "name" in state.grammar.sorts else state.node.sort
     found = _narrowed(
-        state, "name", [Entry(each.name, each.name, each.help, True) for each in symbols], begun
+        state, sort, [Entry(each.name, each.name, each.help, True) for each in symbols], begun
     )
     return found if found.entries else None
 
@@ -146,15 +147,15 @@ def templates_at(state: State, path: Path, sort: str, scope: Scope | None = None
     scope = scope or state.language.scope(state.root, path[:-1])
     return [
         *(
-            Entry(each.heading if grammar.has_phrases else each.first, each.label, each.help)
-            for each in grammar.of_sort(sort)
-            if each.help and grammar.suits(each.sort, sort)
-        ),
-        *(
             Entry(each.text, each.text, each.help)
             for each in grammar.snippets
             if grammar.suits(each.sort, sort)
             and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
+        ),
+        *(
+            Entry(each.heading if grammar.has_phrases else each.first, each.label, each.help)
+            for each in grammar.of_sort(sort)
+            if each.help and grammar.suits(each.sort, sort)
         ),
     ]
 

@@ -8,6 +8,7 @@ from collections.abc import Generator, Iterator, Sequence
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from editor.core.errors import TreadleError
 from editor.core.state import Cursor, Selection, State
 from languages.syntax import tree
 from languages.syntax.layout import SEPARATOR
@@ -153,6 +154,8 @@ def fill(state: State, opening: Opening, nodes: Sequence[Node]) -> tuple[State, 
         elif old.is_hole:
             group[0] = tree.commented(group[0], old.comments)
     if len(group) > 1 and not tree.item_at(state.root, path).many:
+        if not state.grammar.sorts[group[0].sort].block:
+            raise TreadleError(f"Only one {group[0].sort} can stand here.")
         block, slot = state.grammar.block(group)
         group, first = [block], (*path, (slot, opening.item if opening.kind == "grow" else 0))
     root, first = state.spliced(path, int(opening.kind != "insert"), group, first)

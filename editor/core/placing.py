@@ -89,16 +89,23 @@ class Placer:
     def takes(self, way: Opening, key: str, asides: bool = True) -> bool:
         """A new line leaves the old one's optional parts behind, unless typing is verbatim."""
         if self.is_aside(way) or (way.kind == "option" and not way.keyword.isalpha()):
-            if not asides or (self.typing.new_line and not self.base.verbatim):
+            is_ended = self.typing.is_separated or (
+                self.base.comment and self.grammar.lexer.separators
+            )
+            if not asides or is_ended or (self.typing.new_line and not self.base.verbatim):
                 return False
         return key in self.grammar.starts[way.sort] if way.sort else key == way.keyword
 
     def find(self, key: str, asides: bool = True) -> Opening | None:
         """The first opening that takes `key`, without putting a node beyond an unfilled hole."""
         grown, blocker = None, None
+        passed = [way for way in reversed(self.behind) if way.kind == "option"]
         for way in self.ways:
             if way.kind == "keyword" and grown:
                 break
+            if way.kind == "option" and self.typing.is_separated and self.grammar.has_phrases:
+                passed.append(way)
+                continue
             if not self.takes(way, key, asides):
                 if way.kind == "hole" and not (self.item(way).many and self.item(way).lines):
                     blocker = blocker or way
@@ -107,7 +114,6 @@ class Placer:
             elif not (blocker and way.sort):
                 return way
         is_held = blocker is not None and not self.item(blocker).lines
-        passed = [way for way in reversed(self.behind) if way.kind == "option"]
         around = [way for way in openings.around(self.base) if not (is_held and way.sort)]
         return grown or next((way for way in (*passed, *around) if self.takes(way, key)), None)
 

@@ -4,7 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from editor.core import storage
+from editor.core import exercises, storage
 from editor.core.checking import Checker, Result
 from editor.core.exercises import Allowance, Case, Exercise
 from languages import registry
@@ -21,6 +21,14 @@ class Practice:
         """How the run on view ended, if it has."""
         self.shows_goal: bool | None = None
         """None leaves it to how much room there is."""
+
+    def reread(self) -> None:
+        """Its author may be changing it."""
+        self.exercise, self.results = exercises.read(self.exercise.path), []
+        self.checker = Checker(self.exercise, Allowance())
+        self.case = next(
+            (each for each in self.exercise.cases if each.name == self.case.name), self.case
+        )
 
 
 @cache

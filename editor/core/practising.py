@@ -127,6 +127,7 @@ def check(workspace: Workspace) -> None:
         workspace.frontend.show("results")
 
     current = _current(workspace)
+    current.reread()
     workspace.settle()
     workspace.note, workspace.debugger.journey = Note("Checking every case..."), journey()
 

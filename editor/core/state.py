@@ -71,6 +71,8 @@ class Typing:
     text: str = ""
     opens_hole: bool = False
     new_line: bool = False
+    is_separated: bool = False
+    """Whether a separator has been typed, which ends the line before."""
     skip: int = 0
     """How many openings Enter has stepped out past."""
     resume: Typing | None = None

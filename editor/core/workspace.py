@@ -238,6 +238,8 @@ class Workspace:
         run, practice = self.debugger.run, self.practice
         if not (practice and run.stop) or run.stop.outcome in ("paused", "incomplete"):
             return
+        if run.world and run.start != practice.case.world:
+            return
         ending = practice.ending = assess(run, practice.case)
         if ending.outcome == "passed":
             self.note = Note(

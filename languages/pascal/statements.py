@@ -221,7 +221,7 @@ def _for(node: Node, context: Context) -> Code:
         Do((), (Update(place.address, 1 if is_up else -1),)),
     )
     loop = While(
-        build.site,
+        None,
         (_round(node, context, counter | _reachable(node)), Step(build.site)),
         more,
         onward,

@@ -168,7 +168,7 @@ _TEMPLATES = [
     ),
     T("not", "expression", "not <operand:expression>", "The opposite", binds=5),
     *(T(f"sign {op}", "expression", f"{op}<operand:expression>", binds=3) for op in "+-"),
-    T("members", "expression", r"\[<members:member,*>\]"),
+    T("members", "expression", r"\[<members:member,*>\]", "A set"),
     T("nil", "expression", "nil", "A pointer to nothing"),
     T("argument", "argument", "<value:expression>[:<width:expression>][:<places:expression>]"),
     T("member", "member", "<low:expression>[..<high:expression>]"),
@@ -187,7 +187,6 @@ _SNIPPETS = [
         "Define a procedure with a parameter",
     ),
     Snippet("declaration", "function <name>(<name>: <type>): <type>; begin", "Define a function"),
-    Snippet("expression", "[<member>]", "A set"),
 ]
 
 GRAMMAR = Grammar(

@@ -30,7 +30,7 @@ from languages.plcs.attributes import MAX_RANK, Declared, contents, whole_number
 from languages.plcs.builder import BLOCK_DEPTH
 from languages.plcs.expressions import Translator, string
 from languages.plcs.outside import refusal
-from languages.plcs.places import Place, Variable, descriptor_size, packed
+from languages.plcs.places import Label, Place, Variable, descriptor_size, packed
 from languages.plcs.types import MAX_LENGTH, Operand
 
 _LARGEST_BOUND = 2**31 - 1
@@ -53,6 +53,8 @@ def declare(node: Node, context: Context) -> Prologue:
         for mistake in declared.attributes.mistakes:
             build.error(*mistake)
         variable = build.meaning(declared.name)
+        if isinstance(variable, Label):
+            build.error(declared.name, f"{declared.name.text} is a label too. Rename one of them.")
         if isinstance(variable, Variable) and variable.type == declared.attributes.type:
             room += _room(build, variable)
             if is_written and len(declared.bounds) == len(variable.bounds):

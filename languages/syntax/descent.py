@@ -8,7 +8,7 @@ from typing import NamedTuple
 from languages.syntax import messages
 from languages.syntax.grammar import Grammar
 from languages.syntax.lexer import END, Token
-from languages.syntax.template import Item, Template
+from languages.syntax.template import HOLE, Item, Template
 from languages.syntax.tree import MAX_DEPTH, Comment, Node, commented, retied
 
 
@@ -113,7 +113,8 @@ class Descent:
         for template in candidates:
             node: Node | None = None
             if template.token:
-                node = Node(template, (), token.text, comments_of(token, 0), (token.start,))
+                text = f"<{template.sort}>" if template.name == HOLE else token.text
+                node = Node(template, (), text, comments_of(token, 0), (token.start,))
                 self.at += 1
             elif depth + 1 >= MAX_DEPTH and template.slots:
                 self.too_deep = True
