@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks import programs
-from benchmarks.measure import Report, compile_as_installed
+from benchmarks.measure import TREADLE, Report, compile_as_installed
 from tests.terminal import Terminal
 
 UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
@@ -45,7 +45,7 @@ Empty().run()
 
 
 def treadle(path: Path) -> list[str]:
-    return [str(Path(sys.executable).with_name("treadle")), str(path)]
+    return [str(TREADLE), str(path)]
 
 
 def paint(terminal: Terminal, keys: str) -> float:
@@ -66,17 +66,17 @@ class Editing:
 
     def __init__(self, command: list[str], language: str, is_ours: bool) -> None:
         self.terminal = terminal = Terminal(command, 100, 30)
-        self.is_ours, self.keyword = is_ours, "if" if language == "plcs" else "while"
+        self.is_ours, self.keyword = is_ours, "while" if language == "karel" else "if"
         self.times: dict[str, list[float]] = {
             "motion": [],
             "typing": [],
             "template": [],
             "undo": [],
         }
-        terminal.wait_for("line 1/" if is_ours else "END")
+        terminal.wait_for("line 1/" if is_ours else "task")
         while terminal.read(1):
             pass
-        paint(terminal, BOTTOM * is_ours + UP * (3 - is_ours - (language == "plcs")) + END)
+        paint(terminal, BOTTOM * is_ours + UP * (3 - is_ours - (language != "karel")) + END)
 
     def round(self) -> None:
         terminal, times = self.terminal, self.times
@@ -145,7 +145,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["TREADLE_HOME"] = name
-        for language in ("karel", "plcs"):
+        for language in ("karel", "plcs", "pascal"):
             for lines in (40, 100, 1_000, 4_000, 10_000):
                 text = getattr(programs, language)(lines)
                 (folder / f"{language}{lines}.{language}").write_text(text)

@@ -11,11 +11,10 @@ from statistics import median
 
 from benchmarks import karel
 from benchmarks.algorithms import ALGORITHMS, C_CHECKS
-from benchmarks.measure import Report, compile_as_installed, process, seconds, side_by_side
+from benchmarks.measure import TREADLE, Report, compile_as_installed, process, seconds, side_by_side
 from editor.core.run import finish, start
 from interpreter.streams import Input
 
-TREADLE = Path(sys.executable).with_name("treadle")
 REKAREL = Path(sys.prefix) / "node_modules/@rekarel/core/dist/index.cjs"
 LAPS = 340_000
 REKAREL_WALK = f"""

@@ -4,6 +4,7 @@ import compileall
 import platform
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,6 +12,8 @@ from pathlib import Path
 import treadle
 from editor.core.run import start
 from interpreter import timeline
+
+TREADLE = Path(sys.executable).with_name("treadle")
 
 
 def threaded(program: Path, world: Path | None = None) -> treadle.Run:

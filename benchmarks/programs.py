@@ -38,3 +38,23 @@ def plcs(lines: int) -> str:
         f"main: PROCEDURE OPTIONS (MAIN);\n  DECLARE (total, a(9)) FIXED;\n{procedures}\n{main}"
         "  STOP;\nEND main;\n"
     )
+
+
+def pascal(lines: int) -> str:
+    count = lines * 3 // 44
+    routines = "".join(
+        f"function task{n}(k: integer): integer;\n"
+        "  var\n"
+        "    i, sum: integer;\n"
+        "begin\n"
+        "  sum := 0;\n"
+        "  for i := 1 to k do\n"
+        "    if i mod 2 = 0 then\n"
+        f"      sum := sum + a[i] * task{n // 2}(k - 1);\n"
+        f"  task{n} := sum + total\n"
+        "end;\n\n"
+        for n in range(count)
+    )
+    main = "".join(f"  total := total + task{n % count}(2);\n" for n in range(lines // 4 - 4))
+    variables = "var\n  total: integer;\n  a: array [1..9] of integer;\n"
+    return f"program main;\n{variables}\n{routines}begin\n{main}  halt\nend.\n"

@@ -43,7 +43,7 @@ def page(language: Language, keymap: Keymap) -> Iterator[Content]:
             yield _heading(f"{language.title}: {sort}s")
             yield from (_entry(label, help, 33) for label, help in entries)
     if language.built_ins:
-        yield _heading(f"{language.title}: built-in functions")
+        yield _heading(f"{language.title}: built-in names")
         yield from (_entry(each.name, each.help, 18) for each in language.built_ins.values())
 
 

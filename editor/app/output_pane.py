@@ -20,9 +20,11 @@ class OutputPane(Pane):
         workspace = self.workspace
         if workspace.document.language.stage:
             return False
-        if self.app.size.height >= _ROOMY or workspace.watching:
-            return True
-        return bool(workspace.debugger.run.output) and menu(workspace.state) is None
+        run = workspace.debugger.run
+        has_text = bool(run.output or (workspace.watching and run.input.text))
+        return self.app.size.height >= _ROOMY or (
+            has_text and (workspace.watching or menu(workspace.state) is None)
+        )
 
     def inputs(self) -> object:
         return self.run_inputs(), self.workspace.debugger.run.input.text, self._differing()

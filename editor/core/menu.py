@@ -179,6 +179,8 @@ def _fitting(
     rare: list[Entry] = []
     for each in islice(language.symbols(state.root, path, kind, begun, scope), _MOST_NAMES):
         is_built_in = language.built_ins.get(each.name) is each
+        if is_built_in and any(entry.text == each.name for entry in templates):
+            continue
         (rare if is_built_in else own).append(Entry(each.name, each.name, each.help, is_built_in))
     if grammar.has_phrases and path and tree.item_at(state.root, path).lines:
         opener, closer = next(iter(grammar.lexer.lexicon.comments.items()))

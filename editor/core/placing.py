@@ -81,9 +81,8 @@ class Placer:
         further = (
             n for n, way in enumerate(self.ways) if n > here and way.sort and not self.is_aside(way)
         )
-        # A line outside a program's only procedure is never what is wanted.
         return next(
-            (n for n in further if len(self.ways[n].path) > 1 or not self.grammar.has_phrases), None
+            (n for n in further if not self.base.language.is_outside(self.ways[n].path)), None
         )
 
     def takes(self, way: Opening, key: str, asides: bool = True) -> bool:

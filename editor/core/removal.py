@@ -30,8 +30,7 @@ def emptied(state: State) -> State:
     path, size = target(state)
     if not path:
         root = parse_program(state.grammar, state.language.skeleton)
-        first = next(path for path, node in tree.walk(root) if node.is_hole)
-        return state.at(Cursor(first), root).with_menu()
+        return state.at(Cursor(state.language.home), root).with_menu()
     hole = state.grammar.hole(phrases.sort_at(state, path))
     return state.put(path, size, [hole], Cursor(path)).with_menu()
 

@@ -181,11 +181,7 @@ def move_out(state: State, step: int = 1) -> State:
         )
     ):
         outer = removal.statement_around(state.root, outer[:-1])
-    if (
-        not outer
-        or (len(outer) == 1 and state.grammar.has_phrases)
-        or not tree.item_at(state.root, path).lines
-    ):
+    if not outer or state.language.is_outside(outer) or not tree.item_at(state.root, path).lines:
         raise TreadleError("This cannot move any further that way.")
     rest = removal.remove(motion.select(state, path, size))
     is_listed, sort = tree.item_at(rest.root, outer).many, nodes[0].sort

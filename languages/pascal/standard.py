@@ -13,12 +13,6 @@ _CONSTANTS = {
     "maxint": ("The largest integer", Operand(types.INTEGER, types.INTEGER.high)),
     "pi": ("3.14159...", Operand(types.EXTENDED, math.pi)),
 }
-_TYPE_HELP = {
-    "real": "A number with a fraction",
-    "boolean": "true or false",
-    "char": "One character",
-    "string": "Text of up to 255 characters",
-}
 _FUNCTIONS = {
     "abs": "abs(x): without its sign",
     "sqr": "sqr(x): x times x",
@@ -63,7 +57,9 @@ SYMBOLS = {
         name: Symbol(
             name,
             ("type", "pointer"),
-            _TYPE_HELP.get(str(type), f"A whole number from {type.low:,} to {type.high:,}"),
+            f"A whole number from {type.low:,} to {type.high:,}"
+            if type.kind == "integer"
+            else f"The type {type}",
             NamedType(type, name),
         )
         for name, type in types.STANDARD.items()

@@ -177,6 +177,11 @@ _TEMPLATES = [
 ]
 
 _SNIPPETS = [
+    Snippet("type", "integer", "A whole number"),
+    Snippet("type", "real", "A number with a fraction"),
+    Snippet("type", "boolean", "true or false"),
+    Snippet("type", "char", "One character"),
+    Snippet("type", "string", "Text of up to 255 characters"),
     Snippet("statement", "writeln(<expression>)", "Print values, and end the line"),
     Snippet("statement", "write(<expression>)", "Print values"),
     Snippet("statement", "readln(<expression>)", "Read values, and pass over the rest of the line"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain
 from pathlib import Path as FilePath
 from typing import Literal, TypeAlias
@@ -13,8 +14,9 @@ from interpreter.ops import Halt, Program, Routine
 from languages.syntax import messages
 from languages.syntax.attributes import Context, Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
+from languages.syntax.parser import parse_program
 from languages.syntax.stage import Query, Stage, Watch
-from languages.syntax.tree import Node, Path, node_at
+from languages.syntax.tree import Node, Path, node_at, walk
 
 Role: TypeAlias = Literal["declares", "assigns", "uses"]
 
@@ -76,6 +78,18 @@ class Language:
 
     def key(self, name: str) -> str:
         return (self.name_key or self.grammar.lexer.lexicon.fold)(name)
+
+    @cached_property
+    def home(self) -> Path:
+        """The place of the skeleton's first hole."""
+        return next(
+            path for path, node in walk(parse_program(self.grammar, self.skeleton)) if node.is_hole
+        )
+
+    def is_outside(self, path: Path) -> bool:
+        """Whether that is beside the main procedure, in a language whose statements
+        must be in one."""
+        return len(path) == 1 < len(self.home) and path[0][0] == self.home[0][0]
 
     def declaration_for(self, root: Node, path: Path) -> tuple[Path, str] | None:
         return self.declaration(root, path) if self.declaration else None
