@@ -56,6 +56,17 @@ class Machine:
         self.streams = Streams(input or Input(has_ended=True))
         self._emitter = Emitter(self.history, self.streams, self.counts.stop)
         thread(self.linked, self.history, self._emitter)
+        self._start()
+
+    def restart(self, image: Image, input: Input) -> None:
+        """At step 0 with other data, which must end where the first did. It saves linking."""
+        self.memory.load(image._replace(end=self.counts.stop))
+        self.history.clear()
+        self.streams.input = input
+        self.streams.output.clear()
+        self._start()
+
+    def _start(self) -> None:
         open_frame(self.memory, self.linked.entry.shape)
         self.floor = 0
         """The earliest step that the history reaches."""

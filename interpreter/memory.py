@@ -74,6 +74,12 @@ class Memory:
         self.bytes = memoryview(mmap.mmap(-1, 8 * self.size))
         self.words = self.bytes.cast("q")
         self.reals = self.bytes.cast("d")
+        self.load(image)
+
+    def load(self, image: Image) -> None:
+        """Leaves nothing in memory but the image."""
+        for part in self.in_use:
+            self.write(part.start, bytes(8 * len(part)))
         for address, word in image.words.items():
             self.words[address] = word
         self.words[FRAME] = self.words[TOP] = image.end

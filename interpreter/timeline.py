@@ -41,8 +41,12 @@ class Cycle(NamedTuple):
 class Timeline:
     def __init__(self, machine: Machine, engine: Engine = "auto") -> None:
         self.machine = machine
-        self.checkpoints = Checkpoints(machine)
         self.native = NativeTier(machine, engine)
+        self.restart()
+
+    def restart(self) -> None:
+        """For a machine that is at step 0 of another run. Its native code is kept."""
+        self.checkpoints = Checkpoints(self.machine)
         self.printed_at: list[int] = []
         """Steps soon after which there was new output."""
         self.end: Stop | None = None

@@ -10,6 +10,7 @@ from editor.core.exercises import Allowance, Case, Exercise
 from editor.core.loading import Text
 from editor.core.run import MAX_STEPS, Run, under_a_judge
 from interpreter.memory import OUT_OF_MEMORY, Image
+from interpreter.native.tier import HOT_STEPS
 from interpreter.streams import Input
 from languages.syntax.messages import quoted
 from worlds import results
@@ -116,15 +117,14 @@ class Checker:
 
     def check(self, text: Text) -> Generator[None, None, list[Result]]:
         """The program must be `fitted`."""
-        found, is_warm = [], False
+        found: list[Result] = []
         for case in self.exercise.cases:
-            run = Run(
-                text,
-                case.world or DEFAULT_WORLD,
-                Input(case.input, has_ended=True),
-                image=self._image(text, case),
-            )
-            run.timeline.native.is_warm = is_warm
+            world, input = case.world or DEFAULT_WORLD, Input(case.input, has_ended=True)
+            if not found:
+                run = Run(text, world, input, image=self._image(text, case))
+            else:
+                run.restart(world, input, self._image(text, case))
+            run.timeline.native.is_warm = sum(each.steps for each in found) >= HOT_STEPS
             deadline = time.monotonic() + (seconds := self.given.over(DEFAULT).max_seconds or 0)
             for _ in self.journey(run, case):
                 if time.monotonic() > deadline:
@@ -139,7 +139,6 @@ class Checker:
                 yield
             else:
                 found.append(assess(run, case))
-            is_warm = run.timeline.native.steps_taken > _COMMON_SIZE
             yield
         return found
 

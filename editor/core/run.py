@@ -72,7 +72,21 @@ class Run:
             language.translate(self.text.root), self._image, self.input, counts=self._counts
         )
         self.timeline = Timeline(self.machine, self.engine)
-        stage = language.stage
+        self._look_on()
+
+    def restart(self, world: World, input: Input, image: Image | None) -> None:
+        """The same program on another case, with the same code if that is possible."""
+        end, self._image = self._image.end, image or self._image
+        self.start, self.input = world, input
+        if self._image.end != end:
+            self.reset()
+            return
+        self.machine.restart(self._image, input)
+        self.timeline.restart()
+        self._look_on()
+
+    def _look_on(self) -> None:
+        stage = self.text.language.stage
         self.world = stage.view(self.start, self.machine.memory.words) if stage else None
         self.inspector = Inspector(self.text, self.machine)
         self.lines = Lines(self.text, self.machine)
