@@ -149,7 +149,7 @@ class Conversion:
             name = "application"
         elif name == "application" and self.target.name != "omi-java" and not node.all("arguments"):
             name = "reference"
-        return [self._filled(self.grammar.expand(templates[name]), node)]
+        return [_after_parentheses(self._filled(self.grammar.expand(templates[name]), node))]
 
     def _lacks(self, node: Node, what: str) -> None:
         self.obstacles.append((node, f"{self.target.title} has no {what}."))
@@ -246,6 +246,16 @@ class Conversion:
 
 def _comments(root: Node) -> list[Comment]:
     return [each for _, node in tree.walk(root) for each in node.comments]
+
+
+def _after_parentheses(node: Node) -> Node:
+    """A comment that followed a bare name follows the parentheses that the name has gained."""
+    if node.template.name not in ("call", "application") or node.all("arguments"):
+        return node
+    name = node["name"]
+    later = [each for each in name.comments if each.side != "above"]
+    bare = name.with_comments([each for each in name.comments if each.side == "above"])
+    return tree.commented(node.with_part(node.template.slots["name"], [bare]), later)
 
 
 def _same_place(comment: Comment, old: Node, new: Node) -> int:

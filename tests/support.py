@@ -2,15 +2,17 @@
 
 import re
 import textwrap
+from pathlib import Path
 
 from editor.core import tools
 from editor.core.commands import COMMANDS
 from editor.core.document import Document
 from editor.core.loading import Text
-from editor.core.run import Run
+from editor.core.run import Run, finish
 from editor.core.settings import Keymap
 from editor.core.workspace import Workspace
 from interpreter.memory import TOP
+from interpreter.streams import Input
 from languages.karel import KAREL
 from languages.syntax.parser import parse_program
 from worlds.model import DEFAULT_WORLD
@@ -128,3 +130,23 @@ class Bench:
                 next(n for n, line in enumerate(lines) if "OF-EXECUTION" in line) + 1 : -2
             ]
         return "|".join(textwrap.dedent("\n".join(inside)).split("\n"))
+
+
+def write(**files):
+    """Writes files, with `__` in a name for a slash and the last `_` for the dot."""
+    for name, text in files.items():
+        path = Path(".".join(name.replace("__", "/").rsplit("_", 1)))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "utf-8")
+
+
+def there_and_back(text, language, input=""):
+    """The final state, after checking that the run goes back to its exact start."""
+    run = Run(parsed(text, language), DEFAULT_WORLD, Input(input, has_ended=True))
+    assert run.text.findings() == []
+    first = whole_state(run)
+    finish(run.onward())
+    state = run.state()
+    finish(run.backward(run.steps))
+    assert whole_state(run) == first
+    return state

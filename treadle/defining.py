@@ -10,7 +10,6 @@ from editor.core.errors import TreadleError, printable
 from editor.core.loading import Text
 from languages import external, registry
 from languages.syntax import checks, tree
-from languages.syntax.generator import Generator
 from languages.syntax.language import Language
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
@@ -82,8 +81,7 @@ def _test(language: Language, options: Namespace) -> int:
     every, used = laws.every(), set[str]()
     failures: dict[str, list[Text]] = {name: [] for name in every}
     for number in range(options.programs):
-        rng = Random(f"{options.seed} {number}")
-        text = Text(language, Generator(language, rng).program())
+        text = laws.generated(language, Random(f"{options.seed} {number}"))
         used |= {node.template.name for _, node in tree.walk(text.root)}
         for name, law in every.items():
             if _breach(law, text):

@@ -10,9 +10,7 @@ def read(text: str) -> World:
     return read_lines(text, READERS).finish(READERS["dimension"][0])
 
 
-def write(world: World, *, old_style: bool = False) -> str:
-    """The newer variant, or the older one without semicolons."""
-    mark = "" if old_style else ";"
+def write(world: World) -> str:
     robot = world.robot
     entries = [
         *(("Wall", x, y, side.word) for x, y, side in sorted(world.walls)),
@@ -22,7 +20,7 @@ def write(world: World, *, old_style: bool = False) -> str:
     ]
     lines = [
         f"Dimension: ({world.width}, {world.height})",
-        *(f"{keyword}: ({x}, {y}){mark} {value}" for keyword, x, y, value in entries),
+        *(f"{keyword}: ({x}, {y}); {value}" for keyword, x, y, value in entries),
         f"BeeperBag: {_count(robot.bag)}",
     ]
     if world.speed is not None:

@@ -15,6 +15,8 @@ from interpreter.native.compiler import is_usable
 from interpreter.streams import Input
 from interpreter.timeline import Engine
 from languages.syntax import tree
+from languages.syntax.generator import Generator
+from languages.syntax.language import Language
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
 from worlds.model import DEFAULT_WORLD
@@ -115,6 +117,19 @@ def undo(text: Text, rng: Random) -> None:
 
 def _run(text: Text, engine: Engine) -> Run:
     return Run(text, DEFAULT_WORLD, Input(_INPUT, has_ended=True), engine=engine)
+
+
+def generated(language: Language, rng: Random) -> Text:
+    """A program to try the laws on."""
+
+    def reach(root: tree.Node) -> int:
+        machine = _run(Text(language, root), "threaded").machine
+        machine.forward(_MOST_STEPS)
+        return sum(each.is_reached and each.is_step for each in machine.linked.instructions) - bool(
+            machine.failure
+        )
+
+    return Text(language, Generator(language, rng).program(reach))
 
 
 def _state(run: Run) -> object:

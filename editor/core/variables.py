@@ -148,8 +148,10 @@ class Inspector:
         return Variable(watch, self.machine.memory, address, size, bounds)
 
     def _readers_at(self, frame: Frame) -> list[tuple[Watch, Callable[[Frame], list[Any]]]]:
-        language, site = self.text.language, frame.site
-        if language.watches is None or not isinstance(site, Site):
+        language = self.text.language
+        # A run that has gone off the end of its program is at no site.
+        site = frame.site if isinstance(frame.site, Site) else Site(self.text.root)
+        if language.watches is None:
             return []
         if site not in self._readers:
             self._readers[site] = []

@@ -4,6 +4,7 @@ A program grows by random changes, each of which stays only if it brings no erro
 use its own declarations, whatever the language's rules for those are.
 """
 
+from collections.abc import Callable
 from random import Random
 
 from languages.syntax import tree
@@ -16,8 +17,16 @@ from languages.syntax.template import Item, Template
 from languages.syntax.tree import Comment, Node, Path
 
 _TRIES = 250
+_MOST_ADDED = 100
+"""In nodes. Many small programs find more than a few large ones, and sooner."""
+_IDLE = 0.3
+"""The share that stays of the changes that take a run no further, such as declarations."""
 _DEPTH = 3
 _DEEPEST = 30
+
+
+def _size(root: Node) -> int:
+    return sum(1 for _ in tree.walk(root))
 
 
 class Generator:
@@ -36,26 +45,36 @@ class Generator:
         )
         return [self.language.skeleton, *(each.read_text("utf-8") for each in paths)]
 
-    def program(self, tries: int = _TRIES) -> Node:
-        """It is as its own text reads back, and has no errors."""
+    def program(self, reach: Callable[[Node], int]) -> Node:
+        """It is as its own text reads back, and has no errors.
+
+        `reach` says how much of a program a run gets to. No change may lower that, or most
+        programs would stop at their first step.
+        """
         starts = self.starts()
         root = parse_program(self.grammar, self.rng.choice([starts[0], self.rng.choice(starts)]))
-        for _ in range(tries):
+        most, reached = _size(root) + _MOST_ADDED, reach(root)
+        for _ in range(_TRIES):
             changed = self._changed(root)
-            if changed.depth <= _DEEPEST and self._is_as_good(changed, root):
-                again = parse_program(self.grammar, print_tree(self.grammar, changed))
-                root = again if self._is_as_good(again, root) else root
+            if changed.depth > _DEEPEST or not self._is_as_good(changed, root):
+                continue
+            if (further := reach(changed)) < reached + (self.rng.random() > _IDLE):
+                continue
+            again = parse_program(self.grammar, print_tree(self.grammar, changed))
+            if self._is_as_good(again, root):
+                root, reached = again, further
+            if _size(root) >= most:
+                break
         return root
 
     def _is_as_good(self, new: Node, old: Node) -> bool:
         problems = self.language.problems(new)
-        is_opened = not self.language.opening or self.language.recognises(
-            print_tree(self.grammar, new)
-        )
         return (
-            is_opened
-            and all(each.kind == "hole" for each in problems)
+            all(each.kind == "hole" for each in problems)
             and len(problems) <= len(self.language.problems(old))
+            and (
+                not self.language.opening or self.language.recognises(print_tree(self.grammar, new))
+            )
         )
 
     def _changed(self, root: Node) -> Node:

@@ -143,7 +143,11 @@ class Language:
         names = [
             each.name for each in self.symbols(root, path) if abs(len(each.name) - len(word)) < 6
         ]
-        keywords = [] if self.grammar.has_phrases else sorted(self.grammar.keywords)
+        grammar = self.grammar
+        alone = {
+            each.first for each in grammar.templates.values() if not (each.slots or each.token)
+        }
+        keywords = sorted(alone if grammar.has_phrases else grammar.keywords)
         return messages.closest(word, [*keywords, *names[:_MOST_SPELLINGS]])
 
     def explain(self, root: Node, path: Path, problem: Problem) -> str:

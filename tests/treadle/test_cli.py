@@ -1,4 +1,3 @@
-import io
 import json
 import subprocess
 import sys
@@ -8,22 +7,6 @@ import pytest
 
 from tests.support import source
 from treadle import __version__
-from treadle.cli import main
-
-
-@pytest.fixture
-def treadle(capsys, monkeypatch):
-    def call(*arguments, program=None, stdin=""):
-        if program is not None:
-            Path("p.karel").write_text(program, "utf-8")
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        try:
-            status = main(arguments)
-        except SystemExit as exit:
-            status = exit.code
-        return status, *capsys.readouterr()
-
-    return call
 
 
 def test_json_is_the_whole_state_and_nothing_else(treadle):

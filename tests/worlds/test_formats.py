@@ -14,8 +14,7 @@ EAST, NORTH, WEST, SOUTH = Direction
 @given(randoms, st.booleans(), st.sampled_from(["\n", "\r\n", "\r"]))
 def test_a_written_world_reads_back(rng, old_style, line_end):
     world = random_world(rng, can_be_open=False)
-    text = stanford.write(world, old_style=old_style)
-    assert (";" not in text) == old_style
+    text = stanford.write(world).replace(";", "" if old_style else ";")
     assert read_world(text.replace("\n", line_end)) == world
 
 

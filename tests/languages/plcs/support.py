@@ -1,9 +1,10 @@
 """Shorthand for PL/CS programs, and random ones that have no static errors."""
 
-from editor.core.run import Run, finish
+from editor.core.run import Run
 from interpreter.streams import Input
 from languages.plcs import PLCS
-from tests.support import parsed, whole_state
+from tests import support
+from tests.support import parsed
 from worlds.model import DEFAULT_WORLD
 
 
@@ -16,15 +17,7 @@ def run_of(text, input=""):
 
 
 def there_and_back(text, input=""):
-    """The final state, after checking that the run goes back to its exact start."""
-    run = run_of(text, input)
-    assert run.text.findings() == []
-    first = whole_state(run)
-    finish(run.onward())
-    state = run.state()
-    finish(run.backward(run.steps))
-    assert whole_state(run) == first
-    return state
+    return support.there_and_back(text, PLCS, input)
 
 
 _DECLARATIONS = """\

@@ -1,0 +1,39 @@
+from editor.core import library, menu
+from languages.pascal import PASCAL
+from languages.syntax.printer import print_tree
+from tests.editor.test_app import journey
+from tests.support import Bench
+
+LIST = next(each for each in library.examples() if each.name == "list").path
+
+
+def printed(bench):
+    return print_tree(PASCAL.grammar, bench.press("[left]").state.kept)
+
+
+def test_typing_a_programs_text_builds_it():
+    text = LIST.read_text()
+    bench = Bench(language=PASCAL)
+    bench.workspace.type(text)
+    assert printed(bench) == text
+
+
+def test_an_unknown_name_is_declared_with_the_type_that_it_is_given():
+    bench = Bench(language=PASCAL).press("half := 1 / 2[home][alt+c]")
+    assert "var\n  half: real;\n" in printed(bench)
+
+
+def test_the_menu_offers_only_names_of_a_type_that_fits():
+    bench = Bench(
+        "var cat: char; count: integer; cold: boolean;\nbegin <statement> end.", language=PASCAL
+    )
+    labels = {each.label for each in menu.menu(bench.press("[tab]count := c").state).entries}
+    assert labels & {"cat", "count", "cold"} == {"count"}
+
+
+@journey(size=(100, 34))
+async def test_the_variables_pane_shows_a_linked_list(user):
+    await user.press("ctrl+o", *str(LIST), "enter", "f9")
+    user.app.workspace.debugger.run.reset()
+    await user.press("alt+g", *"50", "enter")
+    assert "nothing" in user.screen

@@ -1,0 +1,93 @@
+import csv
+import json
+import multiprocessing
+import os
+import shlex
+from pathlib import Path
+
+import pytest
+
+import treadle as api
+from tests.languages.omi.support import java, pascal, pile, world
+from tests.support import source, write
+from treadle import grader
+
+FETCH = "while (notNextToABeeper) move(); pickbeeper();"
+
+
+@pytest.fixture
+def handed_in(treadle):
+    write(
+        class__a_kj=java(FETCH),
+        class__b_txt=pascal("avanza; avanza; si junto-a-zumbador entonces coge-zumbador"),
+        class__c_kj=java("while (notNextToABeeper) turnleft();"),
+        class__d_kj=java("move(;"),
+        class__f_karel=source("WHILE not-next-to-a-beeper DO move; pickbeeper"),
+        class__g_pas="begin end.",
+    )
+    Path("class/e.kj").write_bytes(b"\0\1\2\3\0")
+    for x in (3, 5):
+        write(
+            **{f"e__cases__{x}_in": world('instruccionesMaximasAEjecutar="999"', parts=pile(x, 1))}
+        )
+        out = treadle("run", "class/a.kj", "--world", f"e/cases/{x}.in", "--omi")[1]
+        Path(f"e/cases/{x}.out").write_text(out.replace("\n", " "))
+
+
+def test_every_program_gets_its_own_row_in_order(treadle, handed_in):
+    status, out, err = treadle("grade", "e", "class", "missing.kj", "--json")
+    report = json.loads(out)
+    assert (status, err, report["cases"]) == (1, "", ["3", "5"])
+    assert [
+        [case["outcome"] for case in row["cases"]] or row["outcome"] for row in report["programs"]
+    ] == [
+        ["passed", "passed"],
+        ["passed", "wrong"],
+        ["limit", "limit"],
+        "invalid",
+        "invalid",
+        ["passed", "passed"],
+        "invalid",
+        "invalid",
+    ]
+    assert api.grade("e", ["class", "missing.kj"], jobs=1) == report
+
+
+def test_a_failure_says_what_differs_and_how_to_open_it(treadle, handed_in):
+    lines = treadle("grade", "e", "class/a.kj", "class/b.txt")[1].split("\n")
+    assert lines[2].split()[1:] == ["1/2", ".W"]
+    assert lines[5] == "  Case 5: Karel is at (3, 1), not (5, 1); (5, 1) has 1 beeper, not 0."
+    _, command, *arguments = shlex.split(lines[6])
+    assert command == "edit"
+    shown = treadle("console", *arguments, stdin="back\nstate\n")[1]
+    assert ("Not the goal" in shown, '"outcome": "paused"' in shown) == (True, True)
+    assert treadle("grade", "e", "class/a.kj")[0] == 0
+    assert treadle("grade", "class/a.kj", "e")[0] == 2
+
+
+def test_names_stay_text_in_a_spreadsheet(treadle, handed_in):
+    names = ["=1+1.kj", "@x.kj", "0012", "1e5", "mar-1", 'a,"b".kj']
+    for name in names:
+        Path(name).write_text(java(FETCH))
+    _, *rows = csv.reader(treadle("grade", "e", *names, "--csv")[1].splitlines())
+    assert [row[:3] for row in rows] == [
+        [name, "passed", "2"] for name in (*(f"'{each}" for each in names[:-1]), names[-1])
+    ]
+
+
+def test_the_progress_bar_is_for_a_terminal(treadle, handed_in, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert "] 1 of 2" in treadle("grade", "e", "class/a.kj", "class/b.txt")[2]
+
+
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="patches the workers")
+def test_a_process_that_dies_takes_only_its_own_program(handed_in, monkeypatch):
+    row = grader._Marker.row
+    monkeypatch.setattr(
+        grader._Marker,
+        "row",
+        lambda self, path: os._exit(9) if path.stem == "b" else row(self, path),
+    )
+    rows = api.grade("e", ["class/a.kj", "class/b.txt", "class/f.karel"])["programs"]
+    assert [each["outcome"] for each in rows] == ["passed", "invalid", "passed"]
+    assert "died" in rows[1]["message"]
