@@ -250,7 +250,7 @@ def _comments(root: Node) -> list[Comment]:
 
 def _after_parentheses(node: Node) -> Node:
     """A comment that followed a bare name follows the parentheses that the name has gained."""
-    if node.template.name not in ("call", "application") or node.all("arguments"):
+    if node.template.name not in ("call", "application") or optional(node, "arguments"):
         return node
     name = node["name"]
     later = [each for each in name.comments if each.side != "above"]

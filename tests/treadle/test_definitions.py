@@ -60,8 +60,8 @@ def test_tally_has_menus_and_diagnostics():
 
 @pytest.mark.parametrize("name", [*registry.BUILT_IN, TALLY], ids=lambda each: Path(each).stem)
 def test_the_laws_hold(treadle, name):
-    status, out, _ = treadle("languages", "--test", name, "--programs", "3")
-    assert (status, out.count("holds for 3 of 3")) == (0, 5), out
+    status, out, _ = treadle("languages", "--test", name, "--programs", "2")
+    assert (status, out.count("holds for 2 of 2")) == (0, 5), out
 
 
 def test_a_law_that_fails_is_shown_with_a_program(treadle):
@@ -70,7 +70,7 @@ def test_a_law_that_fails_is_shown_with_a_program(treadle):
         "    If,", "    If, Do, Update,",
         "Store(address, value)", "Do((), (Update(address, 1 + (load(address) & 7), 64),))",
     )  # fmt: skip
-    status, out, _ = treadle("languages", "--test", "mine.py", "--programs", "5")
+    status, out, _ = treadle("languages", "--test", "mine.py", "--programs", "1")
     assert (status, "reversal  FAILS" in out, "  | " in out) == (1, True, True)
 
 

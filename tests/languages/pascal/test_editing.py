@@ -1,4 +1,4 @@
-from editor.core import library, menu
+from editor.core import filing, library, menu
 from languages.pascal import PASCAL
 from languages.syntax.printer import print_tree
 from tests.editor.test_app import journey
@@ -33,7 +33,7 @@ def test_the_menu_offers_only_names_of_a_type_that_fits():
 
 @journey(size=(100, 34))
 async def test_the_variables_pane_shows_a_linked_list(user):
-    await user.press("ctrl+o", *str(LIST), "enter", "f9")
-    user.app.workspace.debugger.run.reset()
+    filing.open_file(user.app.workspace, str(LIST))
     await user.press("alt+g", *"50", "enter")
-    assert "nothing" in user.screen
+    for text in ("head    #2", "old     #5 (disposed)", "#2  value 3 next #4", "value 10 next nil"):
+        assert text in user.screen
