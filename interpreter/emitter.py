@@ -15,7 +15,7 @@ from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
 from interpreter.memory import FRAME, TOP, UNSET, text_bytes
 from interpreter.ops import Copy, Do, Effect, Output, Resize, Store, Update
-from interpreter.stops import Stop, Stopped
+from interpreter.stops import BadCode, Stop, Stopped
 from interpreter.streams import Streams
 from interpreter.values import LIBRARY, Term, Value
 
@@ -201,6 +201,8 @@ class Body:
         name, detail = term.name, term.detail
         if name == "slot":
             level, key = detail
+            if key not in self.shape.levels[level].offsets:
+                raise BadCode(f"No Reserve at level {level} makes room for {key!r}.")
             return str(
                 self.shape.levels[level].offsets[key] + (0 if level else self.emitter.main_frame)
             )

@@ -10,7 +10,7 @@ from interpreter import heap, ops
 from interpreter.instruction import Instruction, Kind, Loop, Shape
 from interpreter.memory import FRAME, UNSET
 from interpreter.ops import Code, Do, If, Program, Routine, Store, Update
-from interpreter.stops import FINISHED, Stop
+from interpreter.stops import FINISHED, BadCode, Stop
 from interpreter.values import Value, binary, load, slot
 
 _Linking: TypeAlias = Generator[tuple[Code, Instruction], Instruction, Instruction]
@@ -178,14 +178,19 @@ class _Linker:
                 return self.new("halt", stop, site)
             case ops.Call(site, str(name), arguments):
                 call = _goto(self.new("call", arguments, site), after)
-                self.calls.append((call, self.callees[name]))
-                self.wanted.append(self.callees[name])
+                self.calls.append((call, self.callee(name)))
+                self.wanted.append(self.callee(name))
+                if (wanted := self.callee(name).routine.arguments) != len(arguments):
+                    raise BadCode(
+                        f"A Call gives {name} {len(arguments)} arguments, "
+                        f"but its Routine has arguments={wanted}."
+                    )
                 return call
             case ops.Call():
                 self.dispatches.append((code, self.new("act"), after))
                 return self.dispatches[-1][1]
             case ops.Refer(address, name):
-                self.wanted.append(self.callees[name])
+                self.wanted.append(self.callee(name))
                 code = Store(address, self.referred.setdefault(self.wanted[-1], len(self.referred)))
             case ops.Allocate() | ops.Release():
                 return (yield heap.expanded(code), after)
@@ -211,9 +216,14 @@ class _Linker:
                 self.shape.levels[level].reserve(key, size)
                 return after
         if not isinstance(code, ops.Effect):
-            raise TypeError(f"{code!r} is not an op-code")
+            raise BadCode(f"{code!r:.40} is not an op-code, or a tuple of them.")
         self.shape.grows |= isinstance(code, ops.Resize)
         return _goto(self.new("act", code), after)
+
+    def callee(self, name: str) -> _Callee:
+        if name not in self.callees:
+            raise BadCode(f"No Block around this call has a routine {name!r}.")
+        return self.callees[name]
 
     def step(self, site: object, after: Instruction) -> Instruction:
         """The step begins with the next instruction, if that one is free to begin it."""

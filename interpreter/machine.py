@@ -42,12 +42,18 @@ class Frame(NamedTuple):
     counters: tuple[Counter, ...]
 
 
+def _reraise(error: Exception) -> Stop:
+    raise error
+
+
 class Machine:
     """Always rests between steps, with `at` the step that is next to execute."""
 
     def __init__(
         self, program: Program, image: Image, input: Input | None = None, *, counts: bool = False
     ) -> None:
+        self.blame: Callable[[Exception], Stop] = _reraise
+        """What to make of an error in the op-codes themselves."""
         self.linked = link(program, image.end if counts else None)
         self.counts = range(image.end, image.end + len(self.linked.counters))
         """The addresses of the execution counts. The stack starts after them."""
@@ -112,8 +118,8 @@ class Machine:
             while left:
                 at = at.forward()
                 left -= at.is_step
-        except Stopped as stopped:
-            at = self._failed(at, stopped)
+        except Exception as error:
+            at = self._failed(at, error)
         self.at = at
         self.steps += budget - left
 
@@ -123,16 +129,17 @@ class Machine:
         try:
             while not (at := trail[-1].forward()).is_step:
                 trail.append(at)
-        except Stopped as stopped:
-            self._failed(trail[-1], stopped)
+        except Exception as error:
+            self._failed(trail[-1], error)
             return trail
         self.at = at
         self.steps += 1
         return [*trail, at]
 
-    def _failed(self, at: Instruction, stopped: Stopped) -> Instruction:
+    def _failed(self, at: Instruction, error: Exception) -> Instruction:
         """Takes back what the step has done so far."""
-        self.failure = None if at.kind == "halt" else stopped.stop
+        stop = error.stop if isinstance(error, Stopped) else self.blame(error)
+        self.failure = None if at.kind == "halt" else stop
         while not at.is_step:
             at = at.previous.undo()
         return at

@@ -20,3 +20,7 @@ class Stopped(Exception):
 
     def __init__(self, stop: Stop) -> None:
         self.stop = stop
+
+
+class BadCode(LookupError):
+    """A translation has given op-codes that make no sense. The message says how to mend it."""

@@ -1,6 +1,6 @@
 """A run's input and output."""
 
-from interpreter.stops import Stop, Stopped
+from interpreter.stops import BadCode, Stop, Stopped
 
 MAX_OUTPUT_BYTES = 10_000_000
 
@@ -26,6 +26,8 @@ class Streams:
 
     def put(self, text: str) -> int:
         """Gives the number of bytes to take back."""
+        if not isinstance(text, str):
+            raise BadCode(f"Output needs a text, not {text!r:.40}. Make one with apply(str, ...).")
         data = text.encode(errors="replace")
         if len(self.output) + len(data) > self.most:
             size = f"{self.most:,} bytes" if self.most % 10**6 else f"{self.most // 10**6} MB"

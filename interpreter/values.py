@@ -8,10 +8,10 @@ fit in a word.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 from weakref import WeakValueDictionary
 
-from interpreter.stops import Stop
+from interpreter.stops import BadCode, Stop
 
 Kind: TypeAlias = Literal["word", "real", "text", "words"]
 """What memory can hold. A text is a word for its length, and then two characters to a word.
@@ -26,7 +26,7 @@ Function: TypeAlias = Literal[
 ]
 """`whole` rounds a real towards 0, and `single` rounds it to 32 bits."""
 
-
+_OPERATORS, _FUNCTIONS = get_args(Operator), get_args(Function)
 LIBRARY = ("sin", "cos", "atan", "exp", "log")
 """The functions that both tiers leave to the C library."""
 
@@ -104,11 +104,17 @@ def slot(level: int, key: Hashable) -> Term:
 
 
 def binary(operator: Operator, left: Value, right: Value) -> Term:
-    return _term(operator, (left, right))
+    return _term(_one_of(_OPERATORS, operator), (left, right))
 
 
 def unary(function: Function, operand: Value) -> Term:
-    return _term(function, (operand,))
+    return _term(_one_of(_FUNCTIONS, function), (operand,))
+
+
+def _one_of(names: tuple[str, ...], name: str) -> str:
+    if name not in names:
+        raise BadCode(f"There is no operation {name!r}. Use one of: {' '.join(names)}")
+    return name
 
 
 def choose(test: Value, then: Value, otherwise: Value) -> Value:

@@ -59,6 +59,10 @@ class Conversion:
                 )
                 if name != base:
                     self.notes.append((node, f"{node.text} is now {name}, as that name is taken."))
+                elif name != node.text.replace("-", "_") and name != node.text:
+                    self.notes.append(
+                        (node, f"{node.text} is now {name}, so that a judge reads it.")
+                    )
                 names[self.source.key(node.text)] = name
                 taken.add(self.target.key(name))
         return names
@@ -72,7 +76,9 @@ class Conversion:
         )
         if is_java:
             name = (
-                unicodedata.normalize("NFKD", name.replace("-", "_").replace("ß", "ss"))
+                unicodedata.normalize(
+                    "NFKD", name.replace("-", "_").replace("ß", "ss").replace("ñ", "ni")
+                )
                 .encode("ascii", "ignore")
                 .decode()
             )
@@ -250,7 +256,7 @@ def _comments(root: Node) -> list[Comment]:
 
 def _after_parentheses(node: Node) -> Node:
     """A comment that followed a bare name follows the parentheses that the name has gained."""
-    if node.template.name not in ("call", "application") or optional(node, "arguments"):
+    if node.template.name not in ("call", "application") or node.text or node.all("arguments"):
         return node
     name = node["name"]
     later = [each for each in name.comments if each.side != "above"]

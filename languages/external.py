@@ -4,11 +4,12 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import fields
 from functools import cache
 from importlib import util
 from typing import Any
 
+from interpreter.stops import BadCode, Stop, Stopped
 from languages.syntax import checks
 from languages.syntax.attributes import Context, Rule, circular
 from languages.syntax.errors import DefinitionError, place_of
@@ -19,6 +20,8 @@ GROUP = "treadle.languages"
 """The group of entry points, each of which names a `Language`."""
 FAULTS: dict[str, None] = {}
 """All that has gone wrong in the rules since the last definition was loaded."""
+_WITHOUT = {"watches": (), "fits": None, "role": None, "declaration": None}
+"""What stands for the result of each of these, if it fails."""
 _OURS = os.path.dirname(os.path.dirname(__file__))
 _ENGINE = tuple(
     os.path.join(_OURS, each)
@@ -67,6 +70,13 @@ def from_file(path: str) -> Language:
     return _checked(path, run)
 
 
+class _Guarded(Language):
+    def blame(self, error: Exception) -> Stop:
+        fault = explained(error, self.grammar.sorts[self.grammar.start].place.rpartition(":")[0])
+        FAULTS[fault] = None
+        return Stop("error", "definition", f"The language's definition fails here. {fault}")
+
+
 def _checked(source: str, load: Callable[[], object]) -> Language:
     try:
         language = load()
@@ -79,9 +89,11 @@ def _checked(source: str, load: Callable[[], object]) -> Language:
             f"{source}: Its entry point must name a Language, not a {type(language).__name__}."
         )
     FAULTS.clear()
-    guarded = replace(
-        language, rules={name: _guarded(rule) for name, rule in language.rules.items()}
-    )
+    parts = {each.name: getattr(language, each.name) for each in fields(Language)}
+    parts["rules"] = {name: _guarded(rule) for name, rule in language.rules.items()}
+    for name, instead in _WITHOUT.items():
+        parts[name] = parts[name] and _guarded_extra(parts[name], instead)
+    guarded = _Guarded(**parts)
     try:
         found = checks.faults(guarded, source)
     except Exception as error:
@@ -95,6 +107,8 @@ def explained(error: Exception, otherwise: str) -> str:
     """With the innermost place that is not in the engine."""
     if isinstance(error, DefinitionError):
         return str(error)
+    if isinstance(error, Stopped):
+        return error.stop.message
     if isinstance(error, SyntaxError):
         return f"{error.filename}:{error.lineno}: SyntaxError: {error.msg}"
     frames = [
@@ -103,7 +117,7 @@ def explained(error: Exception, otherwise: str) -> str:
         if not each.filename.startswith((*_ENGINE, "<"))
     ]
     place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else otherwise
-    return f"{place}: {type(error).__name__}: {error}"
+    return f"{place}: {'' if isinstance(error, BadCode) else f'{type(error).__name__}: '}{error}"
 
 
 def _guarded(rule: Rule) -> Rule:
@@ -115,11 +129,28 @@ def _guarded(rule: Rule) -> Rule:
             raise circular(rule, [f"the meaning of {node.template.name}"] * 2)
         under_way.add(node)
         try:
-            return rule(node, context)
+            meaning = rule(node, context)
+            if meaning is None:
+                raise DefinitionError(
+                    f"{place_of(rule)}: The rule for {node.template.name} gives nothing. "
+                    "Add a return; for no op-codes, return ()."
+                )
+            return meaning
         except Exception as error:
             FAULTS[fault := explained(error, place_of(rule))] = None
             return context.report(node, f"The language's definition fails here. {fault}")
         finally:
             under_way.remove(node)
+
+    return guarded
+
+
+def _guarded_extra(function: Callable[..., object], instead: object) -> Callable[..., object]:
+    def guarded(*arguments: object) -> object:
+        try:
+            return function(*arguments)
+        except Exception as error:
+            FAULTS[explained(error, place_of(function))] = None
+            return instead
 
     return guarded

@@ -12,7 +12,7 @@ from pathlib import Path
 from editor.core import files, library
 from editor.core import run as core
 from editor.core.errors import TreadleError, printable
-from editor.core.loading import read_program, report
+from editor.core.loading import read_program, report, world_beside
 from languages.syntax.printer import print_tree
 from treadle import converting
 from worlds import formats, picture, results
@@ -54,7 +54,11 @@ def run(options: Namespace) -> int:
     status = _ending(run, options)
     if options.save_world and run.world:
         format = formats.by_extension(options.save_world.suffix) or formats.FORMATS["stanford"]
-        converting.write_world(run.world.snapshot(), options.save_world, format)
+        start = options.world or world_beside(options.file, run.text.language)
+        is_start = start is not None and os.path.realpath(start) == os.path.realpath(
+            options.save_world
+        )
+        converting.write_world(run.world.snapshot(), options.save_world, format, keeps_old=is_start)
     return status
 
 

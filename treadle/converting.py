@@ -3,6 +3,8 @@
 import os
 import sys
 from argparse import Namespace
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from editor.core import files
@@ -24,6 +26,11 @@ def convert(options: Namespace) -> int:
     dialect = next((name for name in DIALECTS if extension in registry.BUILT_IN[name][1]), None)
     format = FORMATS.get(options.to) if options.to else formats.by_extension(extension)
     if format:
+        if any(source.suffix.lower() in each for _, each in registry.BUILT_IN.values()):
+            raise TreadleError(
+                f"{source}: This is a program, and cannot become a world. "
+                "Convert it to one of: .karel, .kp, .kj."
+            )
         return write_world(load_world(source), target, format)
     if not (name := options.to or dialect):
         raise TreadleError(
@@ -33,8 +40,23 @@ def convert(options: Namespace) -> int:
     return _write_program(options, name)
 
 
-def write_world(world: World, target: Path, format: Format) -> int:
-    files.write(target, format.write(world), files.Form())
+def _write(target: Path, text: str, form: files.Form) -> None:
+    """What the file held is kept beside it, if that differs."""
+    with suppress(OSError):
+        old = target.read_bytes() if os.path.isfile(target) else b""
+        if old and old != form.encode(text):
+            names = (f"{target.name}.{n if n > 1 else ''}bak" for n in count(1))
+            copy = next(each for each in map(target.with_name, names) if not os.path.lexists(each))
+            files.write_bytes(copy, old)
+            print(
+                printable(f"{target}: What this held before is now in {copy.name}."),
+                file=sys.stderr,
+            )
+    files.write(target, text, form)
+
+
+def write_world(world: World, target: Path, format: Format, *, keeps_old: bool = True) -> int:
+    (_write if keeps_old else files.write)(target, format.write(world), files.Form())
     lost = formats.losses(world, format)
     for each in lost:
         print(
@@ -70,5 +92,5 @@ def _write_program(options: Namespace, name: str) -> int:
         )
         return 1
     # The judges read UTF-8, whatever the source was in.
-    files.write(options.target, conversion.text, files.Form(line_end=read.form.line_end))
+    _write(options.target, conversion.text, files.Form(line_end=read.form.line_end))
     return 0

@@ -15,6 +15,7 @@ from editor.core.exercises import Allowance, Exercise
 from editor.core.loading import errors_in, read_program
 from editor.core.run import finish
 from languages import registry
+from worlds.formats import EXTENSIONS
 
 Row: TypeAlias = dict[str, Any]
 FORMAT_VERSION = 1
@@ -35,6 +36,8 @@ class _Marker:
     def row(self, path: Path) -> Row:
         job = self.job
         try:
+            if os.path.isdir(path):
+                raise TreadleError(f"{path}: No program could be found in this folder.")
             if os.path.exists(path) and not os.path.isfile(path):
                 raise TreadleError(f"{path}: This is not a plain file. Name a program.")
             text = checking.fitted(read_program(path, job.language, job.rules)[0], job.exercise)
@@ -113,8 +116,8 @@ def _mark(path: Path) -> Row:
 
 def prepare(exercise: Path, allowance: Allowance, language: str | None, rules: str | None) -> Job:
     for name, limit in allowance._asdict().items():
-        if limit is not None and limit < 1:
-            raise TreadleError(f"{name.replace('_', '-')} must be above 0.")
+        if limit is not None and not (isinstance(limit, int) and limit > 0):
+            raise TreadleError(f"{name.replace('_', '-')} must be a whole number above 0.")
     read = exercises.read(exercise)
     job = Job(read, allowance, language, rules or read.rules)
     if language or job.rules:
@@ -123,14 +126,23 @@ def prepare(exercise: Path, allowance: Allowance, language: str | None, rules: s
 
 
 def submissions(paths: Iterable[Path]) -> list[Path]:
-    """A folder stands for the files in it."""
+    """A folder stands for the files in it and in its folders, apart from worlds and results."""
+    return [each for path in paths for each in (_inside(path) if os.path.isdir(path) else [path])]
+
+
+def _inside(folder: Path) -> list[Path]:
+    """A folder with no program stands for itself, so that nobody goes missing from the marks."""
+    try:
+        entries = exercises.listed(folder, with_folders=True)
+    except TreadleError:
+        return [folder]
     found = []
-    for path in paths:
-        try:
-            found += (exercises.listed(path) or [path]) if os.path.isdir(path) else [path]
-        except TreadleError:
-            found.append(path)
-    return found
+    for each in entries:
+        if os.path.isdir(each) and not os.path.islink(each):
+            found += _inside(each) if each.name != "__MACOSX" else []
+        elif each.suffix.lower() not in (*EXTENSIONS, ".out", ".bak"):
+            found.append(each)
+    return found or [folder]
 
 
 def rows(job: Job, paths: list[Path], jobs: int | None) -> Iterator[tuple[int, Row]]:

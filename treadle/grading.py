@@ -1,6 +1,7 @@
 """`treadle grade`: its progress bar, and its results as a table, as CSV or as JSON."""
 
 import csv
+import io
 import json
 import re
 import sys
@@ -30,9 +31,7 @@ def grade(options: Namespace) -> int:
     if options.json:
         print(json.dumps(report))
     elif options.csv:
-        csv.writer(sys.stdout, lineterminator="\n").writerows(
-            map(_as_text, row) for row in _sheet(report)
-        )
+        _print_sheet(report)
     else:
         print(printable("\n".join(_table(report))))
     return int(any(each["outcome"] != "passed" for each in report["programs"]))
@@ -50,6 +49,16 @@ def _with_progress(rows: Iterator[tuple[int, Row]], total: int) -> Iterator[tupl
             yield row
     finally:
         show("")
+
+
+def _print_sheet(report: dict[str, Any]) -> None:
+    """Excel takes a file for UTF-8 only if it starts with a mark."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_as_text, row) for row in _sheet(report))
+    is_marked = not (text.getvalue().isascii() or sys.stdout.isatty())
+    if is_marked and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    print("\ufeff" * is_marked + text.getvalue(), end="")
 
 
 def _as_text(cell: object) -> object:
@@ -85,12 +94,12 @@ def _sheet(report: dict[str, Any]) -> Iterator[list[object]]:
 def _table(report: dict[str, Any]) -> Iterator[str]:
     rows, total = report["programs"], len(report["cases"])
     names = [" ".join(each["program"].split("\n")) for each in rows]
-    width = max(map(len, ["program", *names]))
-    yield f"{'program':<{width}}  {'passed':>7}  cases"
+    width = max(total, len("not run"))
+    yield f"{'passed':>7}  {'cases':<{width}}  program"
     for name, row in zip(names, rows, strict=True):
         marks = "".join(_MARKS[each["outcome"]] for each in row["cases"]) or "not run"
         score = f"{row['passed']}/{total}"
-        yield f"{name:<{width}}  {score:>7}  {marks}"
+        yield f"{score:>7}  {marks:<{width}}  {name}"
     failed = [
         (name, row) for name, row in zip(names, rows, strict=True) if row["outcome"] != "passed"
     ]

@@ -161,6 +161,9 @@ class FlatPicture(Picture):
         wall = Stroke(
             self.glyphs.low, "hit" if self._hit_below(stroke) else "wall", stroke.corner, True
         )
+        if stroke.role in ("floor", "trail") and self.glyphs.low == " ":
+            # An underline has its text's colour, and the wall's must not break.
+            return [wall._replace(text=glyph) for glyph in stroke.text]
         return [
             wall
             if glyph == " " or stroke.role in ("floor", "trail")

@@ -127,6 +127,9 @@ class TreadleApp(App[None]):
         if is_input and self._opening:
             opening, self._opening = self._opening, None
             await opening
+        if is_input and self.screen.has_class("task") and getattr(event, "is_printable", False):
+            # The task may well say what to type.
+            await self.pop_screen()
         if is_input and len(self.screen_stack) == 1:
             self.take(event)
         elif is_input and isinstance(event, events.Key) and self.starts_with(event.key):

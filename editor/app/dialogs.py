@@ -31,14 +31,18 @@ class Dialog(ModalScreen[str]):
 
 
 class LineDialog(Dialog):
-    def __init__(self, question: str, initial: str = "") -> None:
+    def __init__(self, question: str, initial: str = "", error: str = "") -> None:
+        """`error` is what is wrong with `initial`."""
         super().__init__(classes="line" if type(self) is LineDialog else "")
-        self.question, self.initial = question, initial
+        self.question, self.initial, self.error = question, initial, error
 
     def compose(self) -> ComposeResult:
         with Vertical():
             yield Label(plain(self.question), classes="question")
-            yield Input(self.initial, compact=True, select_on_focus=not self.has_class("line"))
+            selects = bool(self.error) or not self.has_class("line")
+            yield Input(self.initial, compact=True, select_on_focus=selects)
+            if self.error:
+                yield Label(plain(self.error), classes="error")
             yield from self.below()
 
     def below(self) -> ComposeResult:

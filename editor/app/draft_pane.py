@@ -99,6 +99,8 @@ class DraftPane(WorldView):
             self._carries, self._if_still = True, partial(self._do, drafting.place_robot)
         elif corner == draft.cursor:
             self._if_still = partial(self._do, drafting.add, 1)
+        draft.cursor = corner
+        self.hold(corner)
         self._do(drafting.go_to, "{} {}".format(*corner))
 
     def _draw(self, walls: list[Wall]) -> None:

@@ -23,7 +23,7 @@ _KEYS = (
 
 
 def task(practice: Practice, keymap: Keymap) -> Iterator[Content]:
-    """Of Markdown, only paragraphs, headings and code are told apart."""
+    """Of Markdown, only paragraphs, headings, code and bold are told apart."""
     yield plain(practice.exercise.title).stylize("bold $text-primary")
     for paragraph in re.split(
         r"\n\s*\n", practice.exercise.task or "Make every case end as its goal does."
@@ -34,17 +34,19 @@ def task(practice: Practice, keymap: Keymap) -> Iterator[Content]:
         elif paragraph.startswith("#"):
             yield plain(paragraph.lstrip("# ")).stylize("bold")
         else:
-            parts = re.sub(r"\n(?!\s*([-*|]|\d+\.)) *", " ", paragraph).split("`")
-            yield Content.assemble(
-                *(
-                    plain(each).stylize("$text-accent") if n % 2 else plain(each)
-                    for n, each in enumerate(parts)
-                )
-            )
+            text = re.sub(r"\n(?!\s*([-*|]|\d+\.)) *", " ", paragraph)
+            yield Content.assemble(*map(_styled, re.split(r"(`[^`]+`|\*\*[^*]+\*\*)", text)))
     yield Content("")
     for name, does in _KEYS:
         keys = " or ".join(keymap.names(COMMANDS[name])) or f"The palette's {name}"
         yield Content.assemble((keys, "bold $text-accent"), f" {does}.")
+
+
+def _styled(part: str) -> Content:
+    for mark, style in (("`", "$text-accent"), ("**", "bold")):
+        if part.startswith(mark) and part[len(mark) :].endswith(mark):
+            return plain(part[len(mark) : -len(mark)]).stylize(style)
+    return plain(part)
 
 
 def expected(practice: Practice) -> Iterator[Content]:

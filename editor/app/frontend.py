@@ -10,6 +10,7 @@ from editor.app import help
 from editor.app.world_pane import shows_goal
 from editor.core import keyboard, names, storage
 from editor.core.commands import COMMANDS, GROUPS, offered
+from editor.core.errors import TreadleError
 from editor.core.frontend import Answer, Pick, View
 
 if TYPE_CHECKING:
@@ -23,7 +24,13 @@ class Screens:
     def ask(self, question: str, then: Answer, initial: str = "") -> None:
         from editor.app.dialogs import LineDialog
 
-        self.app.open(LineDialog(question, initial), then)
+        def answered(text: str) -> None:
+            try:
+                then(text)
+            except TreadleError as error:
+                self.app.open(LineDialog(question, text, str(error)), answered)
+
+        self.app.open(LineDialog(question, initial), answered)
 
     def ask_path(
         self, question: str, initial: str, suffixes: tuple[str, ...], then: Answer
@@ -42,10 +49,11 @@ class Screens:
 
         self.app.open(ChoiceDialog(question, [*choices]), lambda choice: choices[choice]())
 
-    def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
+    def ask_pick(self, question: str, picks: Sequence[Pick], *, explains: bool = False) -> None:
         from editor.app.picker import PickDialog
 
-        self.app.open(PickDialog(question, picks), lambda place: picks[int(place)].action())
+        dialog = PickDialog(question, picks, explains=explains)
+        self.app.open(dialog, lambda place: picks[int(place)].action())
 
     def show(self, view: View) -> None:
         if view not in ("program", "variables"):
@@ -90,7 +98,7 @@ class Screens:
         assert practice
         failed = sum(each.outcome != "passed" for each in practice.results)
         if view == "task":
-            app.open(PageDialog([*exercise_pages.task(practice, app.keymap)], classes="short"))
+            app.open(PageDialog([*exercise_pages.task(practice, app.keymap)], classes="short task"))
         elif view == "goal" and practice.case.world:
             practice.shows_goal = not shows_goal(workspace, app.size.height)
         elif view == "goal":
@@ -100,7 +108,9 @@ class Screens:
                 f"{failed} of {len(practice.results)} cases fail. " * bool(failed)
                 + "Open which one, at its end?"
             )
-            self.ask_pick(question, exercise_pages.cases(workspace, practice))
+            self.ask_pick(
+                question, exercise_pages.cases(workspace, practice), explains=bool(failed)
+            )
 
     def offer_clip(self, text: str) -> None:
         self.app.copy_to_clipboard(text)

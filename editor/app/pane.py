@@ -152,7 +152,13 @@ def width_of(row: Sequence[Cell]) -> int:
     return sum(cell_len(cell.text) for cell in row)
 
 
+def fitted(text: str, width: int) -> str:
+    """Padded to that width, or cut with dots."""
+    is_cut = cell_len(text) > width > 2
+    return set_cell_size(text, width - 2) + ".." if is_cut else set_cell_size(text, width)
+
+
 def title_bar(left: str, right: str, width: int, looks: str = "title") -> Row:
     """The left text gives way to the right."""
     room = max(width - cell_len(right) - 3, 0)
-    return [Cell(f" {set_cell_size(left, room)} ", f"{looks} strong"), Cell(right + " ", looks)]
+    return [Cell(f" {fitted(left, room)} ", f"{looks} strong"), Cell(right + " ", looks)]

@@ -23,8 +23,10 @@ class PickDialog(Dialog):
         Binding("pageup", "move(-8)"),
     ]
 
-    def __init__(self, question: str, picks: Sequence[Pick]) -> None:
+    def __init__(self, question: str, picks: Sequence[Pick], *, explains: bool = False) -> None:
+        """With `explains`, the chosen pick's help is also given in full."""
         super().__init__()
+        self.explains = explains
         self.question, self.picks = question, picks
         self.shown: list[int] = []
         self._filter: str | None = None
@@ -32,10 +34,13 @@ class PickDialog(Dialog):
     def compose(self) -> ComposeResult:
         options = OptionList(compact=True)
         options.can_focus = False
+        options.styles.height = len(self.picks)
         with Vertical():
             yield Label(plain(self.question), classes="question")
             yield Input(placeholder="type to narrow the list", compact=True)
             yield options
+            if self.explains:
+                yield Label(classes="whole")
             yield Label("arrows choose, enter takes it, escape cancels", classes="keys")
 
     def on_mount(self) -> None:
@@ -64,6 +69,11 @@ class PickDialog(Dialog):
             for n in self.shown
         ]
         self.query_one(OptionList).set_options(rows).highlighted = 0 if rows else None
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        if self.explains and event.option_index < len(self.shown):
+            help = self.picks[self.shown[event.option_index]].help
+            self.query_one(".whole", Label).update(plain(help))
 
     def action_move(self, step: int) -> None:
         options = self.query_one(OptionList)

@@ -1,8 +1,6 @@
 """The program's errors, from the cursor on. The menu takes its place while that shows."""
 
-from rich.cells import set_cell_size
-
-from editor.app.pane import Cell, Pane, Row, title_bar
+from editor.app.pane import Cell, Pane, Row, fitted, title_bar
 from editor.core import motion
 from editor.core.menu import menu
 from languages.syntax.attributes import Problem
@@ -41,6 +39,6 @@ class ProblemsPane(Pane):
         for path in paths[first : first + height - 1]:
             line = motion.to_node(state, path).line + 1
             label, command = f"{line:>3} ", f"line {line}"
-            message = set_cell_size(messages[node_at(state.root, path)], max(width - len(label), 0))
+            message = fitted(messages[node_at(state.root, path)], max(width - len(label), 0))
             rows.append([Cell(label, "error", command), Cell(message, "", command)])
         return rows

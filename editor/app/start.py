@@ -40,6 +40,11 @@ class StartScreen(Screen[Callable[[], None]]):
             for each in registry.every()
         ]
         options.append(self.option("Open a file", "", partial(filing.open_file, workspace, "")))
+        solved = {path: practice.is_solved(path) for path in practice.course()}
+        for path in [each for each in solved if not solved[each]][:1]:
+            name = "Go on with the course" if any(solved.values()) else "Start the course"
+            action = partial(practising.open_exercise, workspace, str(path))
+            options.append(self.option(name, exercises.summary(path)[0], action))
         if lost := recovery.lost_work()[:_MOST_RECENT]:
             options.append(_heading("Unsaved work"))
         for work in lost:
@@ -55,7 +60,6 @@ class StartScreen(Screen[Callable[[], None]]):
         for path in recent:
             action = partial(filing.open_file, workspace, str(path))
             options.append(self.option(path.name, str(path.parent), action))
-        solved = {path: practice.is_solved(path) for path in practice.course()}
         options.append(
             _heading(f"A course in Karel: {sum(solved.values())} of {len(solved)} solved")
         )

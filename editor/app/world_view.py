@@ -1,6 +1,7 @@
 """What all panes with a world share: a picture as roomy as fits, which scrolls or zooms out."""
 
 from collections.abc import Collection
+from itertools import compress
 
 from editor.app.pane import Cell, Pane, Row, width_of
 from editor.core.workspace import Workspace
@@ -27,7 +28,7 @@ class WorldView(Pane):
         """Where in the pane the picture starts."""
         self.marked: dict[Corner | None, str] = {}
         """Further looks for some corners."""
-        self._followed: object = None
+        self._followed: tuple[Corner, object] | None = None
 
     def click_on(self, corner: Corner) -> str:
         """The command that a click there gives."""
@@ -85,7 +86,22 @@ class WorldView(Pane):
         return ASCII if self.is_plain else UNICODE
 
     def size_of(self, world: World) -> str:
-        return f"{world.width}{self.glyph('×', 'x')}{world.height}"
+        """With an arrow for each side on which there is more than shows."""
+        avenues, streets = self.window
+        hidden = (
+            avenues.start > 1,
+            streets.stop <= world.height,
+            streets.start > 1,
+            avenues.stop <= world.width,
+        )
+        arrows = "".join(compress(self.glyph("←↑↓→", "<^v>"), hidden))
+        more = f"more {arrows}  " if arrows and isinstance(self.drawn, Picture) else ""
+        return f"{more}{world.width}{self.glyph('×', 'x')}{world.height}"
+
+    def hold(self, focus: Corner) -> None:
+        """The picture will not move for that focus, as the mouse is on it."""
+        if self._followed:
+            self._followed = focus, self._followed[1]
 
     def count(self, count: int) -> Cell:
         return Cell(count_text(count).replace("endless", self.glyph("∞", "endless")), "beeper")

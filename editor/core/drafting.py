@@ -65,7 +65,7 @@ def draw(
 def _count(given: str) -> int:
     if given.strip().lower() in ("endless", "infinite", "infinity", "inf", "e", "∞"):
         return ENDLESS
-    if (count := number(given, 'A count that is not "endless"')) > MAX_BEEPERS:
+    if (count := number(given, "A count")) > MAX_BEEPERS:
         raise TreadleError(f"The most is {MAX_BEEPERS:,}. For more, write endless.")
     return count
 

@@ -78,11 +78,13 @@ def _in_order(path: Path) -> list[object]:
     ]
 
 
-def listed(folder: Path) -> list[Path]:
+def listed(folder: Path, *, with_folders: bool = False) -> list[Path]:
     """The files in a folder, but for hidden ones."""
     try:
         found = [
-            each for each in folder.iterdir() if not each.name.startswith(".") and not each.is_dir()
+            each
+            for each in folder.iterdir()
+            if not each.name.startswith(".") and (with_folders or not each.is_dir())
         ]
     except OSError as error:
         raise TreadleError(f"{folder}: Cannot read this folder: {error.strerror}.") from None

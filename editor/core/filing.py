@@ -246,10 +246,12 @@ def take_up_exercise(workspace: Workspace, exercise: Path | None = None) -> None
 
 
 def offer_recovery(workspace: Workspace) -> None:
-    """Asks about unsaved work that was left from this document's file. Cancelling keeps it."""
-    path = workspace.document.path
-    for lost in recovery.lost_work() if path else ():
-        if path and lost.path == path.absolute():
+    """Asks about unsaved work that was left from this file, or this exercise.
+    Cancelling keeps it."""
+    path = workspace.document.path and workspace.document.path.absolute()
+    exercise = workspace.practice and workspace.practice.exercise.path.absolute()
+    for lost in recovery.lost_work() if path or exercise else ():
+        if lost.path == path and (path or lost.exercise == exercise):
             choices: dict[str, Callable[[], None]] = {
                 "Recover": partial(recover, workspace, lost),
                 "Discard": lost.discard,

@@ -73,6 +73,8 @@ def type_character(state: State, character: str) -> State:
         base = replace(typing.base, verbatim=True)
         return shown(replace(typing, base=base, opens_hole=not base.on_hole, is_separated=True))
     if character.isspace() and not typing.text:
+        if typing.was_verbatim:
+            typing = replace(typing, base=replace(typing.base, verbatim=True), skip=0)
         return shown(typing)
     text = typing.text + character
     if lexer.opener(text) == text.upper():
@@ -189,7 +191,22 @@ def _next_line(state: State) -> State:
             typing = replace(typing, resume=replace(placer.typing, resume=None))
     elif typing.new_line and not typing.base.verbatim:
         typing = _stepped_out(typing)
+    if state.typing and state.typing.new_line and _lacks_separator(typing):
+        typing = replace(typing, base=replace(typing.base, verbatim=False), was_verbatim=True)
     return shown(replace(typing, opens_hole=True, new_line=True))
+
+
+def _lacks_separator(typing: Typing) -> bool:
+    """Whether Enter alone has ended a lone body's own line. Text would have a separator
+    there, if the
+    next statement were outside."""
+    if typing.is_separated or typing.new_line or not typing.base.verbatim:
+        return False
+    placer = Placer(typing)
+    way = next((each for each in placer.ways if each.sort and not placer.is_aside(each)), None)
+    return bool(
+        way and way.kind == "grow" and way.item and placer.grammar.sorts[way.sort].separator
+    )
 
 
 def _stepped_out(typing: Typing) -> Typing:

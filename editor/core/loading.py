@@ -133,6 +133,10 @@ def read_program(
 def errors_in(path: object, text: Text) -> str:
     """All that keeps the program from running, if anything. Holes do not."""
     errors = report(path, [each for each in text.findings() if each.kind != "hole"])
+    language = text.language
+    is_own = str(path).lower().endswith(language.extensions)
+    if errors and not (is_own or not language.opening or language.recognises(text.source or "")):
+        return f"{errors}\n{path}: It was read as {language.title}. For another, give --language."
     for name, other in text.language.rulesets.items() if errors and text.source else ():
         if name != text.language.ruleset and not Text.parsed(other(), text.source or "").findings():
             return f"{errors}\n{path}: It has no errors under other rules. Try --rules {name}"

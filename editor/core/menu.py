@@ -154,7 +154,7 @@ def templates_at(state: State, path: Path, sort: str, scope: Scope | None = None
         ),
         *(
             Entry(each.heading if grammar.has_phrases else each.first, each.label, each.help)
-            for each in grammar.of_sort(sort)
+            for each in sorted(grammar.of_sort(sort), key=lambda each: each.sort != sort)
             if each.help and grammar.suits(each.sort, sort)
         ),
     ]

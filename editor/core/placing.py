@@ -32,7 +32,7 @@ def placer_for(typing: Typing) -> Placer:
         joined = placer_for(replace(typing.resume, text=f"{typing.resume.text}\n{typing.text}"))
         if joined.reading and not placer.begins_anew():
             return joined
-    return placer.overflow() or placer
+    return placer.overflow() or placer.past_begin() or placer
 
 
 def shown(typing: Typing) -> State:
@@ -210,6 +210,35 @@ class Placer:
             if rest.goes_next(skipping=not head.is_valid):
                 return rest.overflow() or rest
         return None
+
+    def past_begin(self) -> Placer | None:
+        """For a statement that is typed among declarations, with the body's keyword left out."""
+        if not (self.grammar.has_phrases and self.tokens and self.way.sort):
+            return None
+        key = NAME if self.tokens[0].is_name else self.tokens[0].key
+        for number, way in enumerate(self.ways):
+            if way == self.way and (self.is_valid or not self._is_declared()):
+                return None
+            if way == self.way or not way.sort or self.is_aside(way):
+                continue
+            typing = replace(self.typing, skip=self.typing.skip + number, resume=None)
+            first = self.grammar.of_sort(way.sort)[0]
+            if way.kind == "hole" and first.first and first.has_lines and first.items[1].lines:
+                begun = Placer(replace(typing, text=first.first)).finished()
+                typing = replace(typing, base=begun, skip=0, opens_hole=True)
+            elif key not in self.grammar.starts[way.sort] and way.kind != "hole":
+                continue
+            rest = Placer(typing)
+            return rest if rest.is_valid and rest.way in rest.ways[:1] else None
+        return None
+
+    def _is_declared(self) -> bool:
+        language = self.base.language
+        scope = language.scope(self.base.root, self.way.path[:-1])
+        return (
+            scope.lookup(key := language.key(self.tokens[0].text)) is not None
+            or key in language.built_ins
+        )
 
     def goes_next(self, *, skipping: bool) -> bool:
         required = [way for way in self.ways if way.kind in ("keyword", "hole")]

@@ -67,6 +67,7 @@ def open_exercise(workspace: Workspace, name: str) -> None:
             begin(workspace, exercise, document)
             workspace.keeper.drop()
             show_task(workspace)
+            filing.offer_recovery(workspace)
 
         exercise = exercises.read(path)
         document = document_for(exercise, None)

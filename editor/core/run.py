@@ -16,6 +16,7 @@ from interpreter.linker import differences
 from interpreter.machine import Machine
 from interpreter.memory import FIRST_FREE, READ, Image
 from interpreter.native.compiler import is_usable
+from interpreter.ops import Halt, Program, Routine
 from interpreter.stops import WAITING, Stop
 from interpreter.streams import Input
 from interpreter.timeline import Cycle, Engine, Search, Timeline
@@ -68,9 +69,14 @@ class Run:
 
     def reset(self) -> None:
         language = self.text.language
-        self.machine = Machine(
-            language.translate(self.text.root), self._image, self.input, counts=self._counts
-        )
+        program = language.translate(self.text.root)
+        try:
+            self.machine = Machine(program, self._image, self.input, counts=self._counts)
+        except Exception as error:
+            self.machine = Machine(
+                Program(Routine("", Halt(None, language.blame(error)))), self._image, self.input
+            )
+        self.machine.blame = language.blame
         self.timeline = Timeline(self.machine, self.engine)
         self._look_on()
 
@@ -192,7 +198,7 @@ class Run:
         sites = [each.site for each in self.cycle.instructions] if self.cycle else []
         lines = sorted({line_of(each) for each in sites if isinstance(each, Site)})
         if lines[1:]:
-            return f" It takes in lines {lines[0]} to {lines[-1]}."
+            return f" It is on lines {lines[0]} to {lines[-1]}."
         return f" It is on line {lines[0]}." if lines else ""
 
     def follow(self, text: Text) -> Iterator[None]:
@@ -274,8 +280,8 @@ class Run:
 
 
 def _endless(cycle: Cycle) -> str:
-    steps = f"{cycle.length:,} steps" if cycle.length > 1 else "step"
-    return f"This loop is endless: all is as before every {steps}. Make it change what it tests."
+    steps = f"{cycle.length:,} steps repeat" if cycle.length > 1 else "step repeats"
+    return f"This loop is endless: the same {steps} for ever. Make it change what it tests."
 
 
 def under_a_judge(text: Text) -> Text:

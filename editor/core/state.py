@@ -77,6 +77,8 @@ class Typing:
     """How many openings Enter has stepped out past."""
     resume: Typing | None = None
     """The line before, which had no terminator yet, so that this text may go on from it."""
+    was_verbatim: bool = False
+    """Whether only a missing separator ended verbatim typing. Typed indentation brings it back."""
 
 
 @dataclass(frozen=True)

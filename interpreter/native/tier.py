@@ -81,7 +81,13 @@ class NativeTier:
         if len(words) > _MOST_WATCHED:
             machine.forward(budget, lookout)
             return True
-        plan, code = self._code(goal, len(words))
+        try:
+            plan, code = self._code(goal, len(words))
+        except Exception as error:
+            # The threaded machine will name the fault, if the run comes to it.
+            machine.blame(error)
+            self.engine = "threaded"
+            return True
         dials = array(
             "q", [0, 0, goal.depth, not (lookout and lookout.before), 0, 0, *[0, 0] * len(words)]
         )

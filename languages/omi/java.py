@@ -62,12 +62,12 @@ _IMPORTED = {
 
 @cache
 def dialect(version: int) -> Dialect:
-    later = [
-        r"^import rekarel",
-        r"^(int|bool) \S+ \(",
-        r"^(break|continue) ;",
-        r"^return (?!\( \))",
-    ]
+    later = {
+        "imports": r"^import rekarel",
+        "functions": r"^(int|bool) \S+ \(",
+        "break and continue": r"^(break|continue) ;",
+        "this form of return": r"^return (?!\( \))",
+    }
     return Dialect(
         grammar(_LEXICON, _FORMS, version, "", later),
         version,

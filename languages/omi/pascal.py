@@ -95,7 +95,7 @@ _IMPORTED = {
 def dialect(version: int) -> Dialect:
     aliases = _ALIASES | _NEW_ALIASES if version == 2 else _ALIASES
     lexicon = Lexicon(WORD, {"{": "}", "(*": "*)"}, str.lower, aliases)
-    later = [r"^usa rekarel", r"^define-(prototipo-)?(c.lculo|condici.n)"]
+    later = {"imports": r"^usa rekarel", "functions": r"^define-(prototipo-)?(c.lculo|condici.n)"}
     return Dialect(
         grammar(lexicon, _FORMS, version, ";", later),
         version,

@@ -1,6 +1,6 @@
 """What the two dialects' tables have in common: sorts, help, and which version has what."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from languages.define import NAME, NUMBER, Grammar, Lexicon, Sort, Template
@@ -85,9 +85,14 @@ _IN_VERSION_2_ONLY = ("[, <distance:digits>]", "\n<imports:import*>\n", "[ <valu
 
 
 def grammar(
-    lexicon: Lexicon, forms: Mapping[str, str], version: int, separator: str, later: Sequence[str]
+    lexicon: Lexicon,
+    forms: Mapping[str, str],
+    version: int,
+    separator: str,
+    later: Mapping[str, str],
 ) -> Grammar:
-    """`later` are patterns for what only version 2 has. Version 1 may use their words as names."""
+    """`later` has a pattern for each thing that version 1 lacks. That may use their
+    words as names."""
     forms, templates = {**_FORMS, **forms}, []
     for name, (sort, help, since, binds) in _TABLE.items():
         if name in forms and since <= version:
@@ -106,10 +111,8 @@ def grammar(
         aliases={alias: word for alias, word in lexicon.aliases.items() if word in words},
         reserved=words - {"rekarel", "globals", "globales"},
     )
-    refusal = "Only version 2 has this. Use the rules omi2, or write it another way."
-    return Grammar(
-        lexicon,
-        sorts,
-        templates,
-        refusals=[(each, refusal) for each in (*later, r"==|<=?\s") if version == 1],
-    )
+    refusals = [
+        (pattern, f"Only version 2 has {what}. Use the rules omi2, or write it another way.")
+        for what, pattern in {**later, "comparisons": r"==|<=?\s"}.items()
+    ]
+    return Grammar(lexicon, sorts, templates, refusals=refusals if version == 1 else ())

@@ -18,7 +18,7 @@ _PATTERNS = (
     (r"^(try|raise|except|finally)\b", "exceptions"),
     (r"^asm\b", "assembler"),
     (r"\barray (\[ \w+ \.\. \w+ :|of\b)", "conformant, open or dynamic arrays"),
-    (r"(^|[(;] )(const|out) \w+ [:,]", "const or out parameters"),
+    (r"(^|[(;] )(const|out) \w+ [:,] ", "const or out parameters"),
     (r"^(inline|overload|register|cdecl|external|assembler) ;", "directives, other than forward"),
     (r"= (procedure|function)\b", "procedural types (a routine can be a parameter)"),
     (
@@ -36,6 +36,8 @@ _PATTERNS = (
 )
 REFUSALS = [
     *((pattern, refusal(feature)) for pattern, feature in _PATTERNS),
+    (r"^\.$", "The program ends here, but something is still open. Add the missing end above."),
+    (r"\(\. \d", "A number must start with a digit, as 0.5 does."),
     (r"^else\b", "This else belongs to no if. If there is a semicolon before it, remove that."),
 ]
 
@@ -44,7 +46,7 @@ _NAMES = {
         "text textfile assign assignfile reset rewrite append close closefile flush put seek stderr"
     ),
     "random numbers": "random randomize",
-    "string routines, other than length": (
+    "string or character routines, other than length": (
         "copy pos concat insert delete str val upcase lowercase uppercase setlength trim "
         "inttostr strtoint format stringofchar ansistring shortstring pchar"
     ),

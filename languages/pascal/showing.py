@@ -36,7 +36,7 @@ def watches(scope: Scope) -> list[Watch]:
     variables = [
         each.meaning
         for each in scope.visible()
-        if isinstance(each.meaning, Variable) and not each.meaning.is_field
+        if each.name and isinstance(each.meaning, Variable) and not each.meaning.is_field
     ]
     if level is None:
         return []

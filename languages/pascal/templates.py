@@ -163,10 +163,16 @@ _TEMPLATES = [
     T("text", "expression", STRING),
     T("parentheses", "expression", "(<value:expression>)"),
     *(
-        T(op, "expression", f"<left:expression> {op} <right:expression>", help, binds=BINDING[op])
+        T(
+            op,
+            "condition" if BINDING[op] == 1 or op in ("and", "or") else "expression",
+            f"<left:expression> {op} <right:expression>",
+            help,
+            binds=BINDING[op],
+        )
         for op, help in _OPERATOR_HELP.items()
     ),
-    T("not", "expression", "not <operand:expression>", "The opposite", binds=5),
+    T("not", "condition", "not <operand:expression>", "The opposite", binds=5),
     *(T(f"sign {op}", "expression", f"{op}<operand:expression>", binds=3) for op in "+-"),
     T("members", "expression", r"\[<members:member,*>\]", "A set"),
     T("nil", "expression", "nil", "A pointer to nothing"),

@@ -153,9 +153,11 @@ def _meanings(language: Language, samples: Samples) -> Iterator[str]:
                 return
             try:
                 link(program)
+                if language.watches:
+                    language.watches(language.scope(root, path[:-1]))
             except (TypeError, LookupError) as error:
                 yield (
                     f"{template.place}: The translation of {_shown(print_tree(grammar, root))} "
-                    f"cannot be linked: {error!r}."
+                    f"cannot be linked: {error}"
                 )
                 return

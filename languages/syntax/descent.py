@@ -53,8 +53,10 @@ class Descent:
         if self.at > self.miss.at:
             self.miss = Miss(self.at, expected, spellings)
         elif self.at == self.miss.at:
+            # An open bracket must be closed, whatever else might have come first.
+            is_due = not {")", "]"}.isdisjoint(spellings) and bool(expected)
             self.miss = self.miss._replace(
-                expected=self.miss.expected or expected,
+                expected=expected if is_due else self.miss.expected or expected,
                 spellings=[*self.miss.spellings, *spellings],
             )
 

@@ -11,6 +11,7 @@ from pathlib import Path as FilePath
 from typing import Literal, TypeAlias
 
 from interpreter.ops import Halt, Program, Routine
+from interpreter.stops import Stop
 from languages.syntax import messages
 from languages.syntax.attributes import Context, Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
@@ -91,6 +92,10 @@ class Language:
         must be in one."""
         return len(path) == 1 < len(self.home) and path[0][0] == self.home[0][0]
 
+    def blame(self, error: Exception) -> Stop:
+        """For op-codes that cannot be linked or run. In a built-in language, that is our fault."""
+        raise error
+
     def declaration_for(self, root: Node, path: Path) -> tuple[Path, str] | None:
         return self.declaration(root, path) if self.declaration else None
 
@@ -152,5 +157,6 @@ class Language:
 
     def explain(self, root: Node, path: Path, problem: Problem) -> str:
         """The problem's message, with the likely spelling if it is about an unknown name."""
-        meant = problem.kind == "unknown" and self.meant(root, path)
+        is_slip = problem.kind == "syntax" and not (problem.node.fault or self.grammar.has_phrases)
+        meant = (is_slip or problem.kind == "unknown") and self.meant(root, path)
         return f"{problem.message} Did you mean {meant}?" if meant else problem.message

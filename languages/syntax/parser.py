@@ -138,7 +138,7 @@ class _Parser(Descent):
                 return [self.grammar.hole(item.sort)]
             return None if self.too_deep else nodes
         start, self.miss = self.at, Miss()
-        node = self.one(item.sort, closers, depth)
+        node = self.whole_line(item.sort, closers, depth)
         if node is not None or self.too_deep:
             return None if node is None else [node]
         sort = self.grammar.sorts[item.sort]
@@ -158,7 +158,7 @@ class _Parser(Descent):
             start, self.miss = self.at, Miss()
             if self.token.key in closers:
                 return nodes
-            node = self.one(sort, closers, depth)
+            node = self.whole_line(sort, closers, depth)
             if (
                 node
                 and nodes
@@ -178,6 +178,21 @@ class _Parser(Descent):
                     node = self.invalid(sort, start, end)
             nodes.append(node)
             previous = start
+
+    def whole_line(self, sort: str, closers: frozenset[str], depth: int) -> Node | None:
+        """Where a separator must follow, `x = 5` is one slip, and not `x` and then another."""
+        start, grammar = self.at, self.grammar
+        node, separator = self.one(sort, closers, depth), grammar.sorts[sort].separator
+        if not (node and separator and grammar.has_phrases) or node.template.has_lines:
+            return node
+        token = self.token
+        is_word = token.key in grammar.keywords and token.key[0].isalpha()
+        is_last = self.tokens[self.at - 1].key in (separator, ":")
+        if token.new_line or is_word or is_last or token.key in closers or token.key == separator:
+            return node
+        self.fail(messages.keyword(separator), [separator])
+        self.at = start
+        return None
 
     def note_lack(self, sort: str, at: int) -> None:
         separator, offset = self.grammar.sorts[sort].separator, self.tokens[at - 1].end

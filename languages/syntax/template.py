@@ -160,7 +160,8 @@ class Template:
 
 def _items(form: str) -> tuple[Item, ...]:
     items: list[Item] = []
-    gap = Gap()
+    # A list that has the first line to itself holds whole lines too.
+    gap = Gap(True, 0, True) if re.match(r"<[a-z:-]+[*+]>\n", form) else Gap()
     option_start = 0
     for match in _PIECE.finditer(form):
         if space := match["gap"]:

@@ -109,7 +109,7 @@ def test_a_saved_program_and_its_exercise_find_each_other():
 async def test_an_exercise_is_failed_stepped_back_mended_and_remembered(user):
     await user.click("A first move")
     await user.until("three corners")
-    await user.press("escape", *"move", "enter", *"move", "enter", *"turnoff", "f12")
+    await user.press(*"move", "enter", *"move", "enter", *"turnoff", "f12")
     await user.until("wrong")
     await user.press("enter")
     await user.until("Not the goal")
@@ -123,3 +123,12 @@ async def test_an_exercise_is_failed_stepped_back_mended_and_remembered(user):
     await user.until("Solved")
     await user.press("escape", "alt+h")
     await user.until("1 of 14 solved")
+
+
+def test_an_exercise_offers_its_unsaved_work(monkeypatch):
+    write(e__a_w=START, e__a_end_w=GOAL)
+    Bench().do("open-exercise e").press("move\n").workspace.keep()
+    monkeypatch.setattr("editor.core.recovery._is_running", lambda process: False)
+    later = Bench().do("open-exercise e")
+    later.answer("Recover")
+    assert ("move" in later.main(), later.workspace.practice.exercise.title) == (True, "e")

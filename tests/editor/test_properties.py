@@ -29,7 +29,8 @@ def test_so_does_typing_it_with_other_case_spacing_and_semicolons(root, rng):
         word = rng.choice([str.lower, str.upper])(token.text)
         if token.text != ";" or has_semicolons:
             text += word if token.key in GRAMMAR.keywords else token.text
-            text += rng.choice([" ", "\n", "  ", "\n\n  "])
+            # With neither a semicolon nor indentation, Enter keeps a line in the body above.
+            text += rng.choice([" ", "\n" if has_semicolons else "\n ", "  ", "\n\n  "])
     note(text)
     assert print_tree(GRAMMAR, Bench().press(text + "[escape]").state.root) == print_tree(
         GRAMMAR, root

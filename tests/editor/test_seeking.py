@@ -158,7 +158,7 @@ def test_a_repeating_state_is_an_endless_loop():
     bench = Bench(source("move; WHILE not-next-to-a-beeper DO turnleft; turnoff")).press("[f9]")
     assert bench.run.stop.code == "endless-loop"
     assert bench.run.cycle.length == 8
-    assert "every 8 steps" in bench.note
+    assert "the same 8 steps" in bench.note
 
 
 def test_a_long_loop_is_not_endless():

@@ -165,3 +165,20 @@ def test_the_deepest_program_can_be_edited_and_run_but_not_deepened():
     assert bench.run.world.robot.x == 2
     bench.press("[backspace]" * 4 + "if")
     assert f"{MAX_DEPTH} levels" in bench.note
+
+
+@pytest.mark.parametrize(
+    ("keys", "main"),
+    [
+        ("iterate 4 times\nputbeeper\nmove\n\nturnoff", "BEGIN|  putbeeper;|  move|END;|turnoff‸"),
+        ("iterate 4 times\nputbeeper;\nmove", "  putbeeper;|move‸"),
+        ("iterate 4 times\n  putbeeper\n  move", "  putbeeper;|move‸"),
+    ],
+)
+def test_enter_alone_stays_in_a_body_whose_heading_was_typed_out(keys, main):
+    assert Bench().press(keys).main() == "ITERATE 4 TIMES|" + main
+
+
+def test_a_slip_on_a_statement_gets_its_likely_spelling():
+    bench = Bench().press("move()[home]")
+    assert bench.workspace.document.text.findings()[0].message.endswith("Did you mean move?")

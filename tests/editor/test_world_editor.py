@@ -110,3 +110,19 @@ async def test_a_large_world_scrolls_and_zooms_out(user):
     await user.press("z")
     assert "►" in user.screen
     assert user.screen != near
+
+
+@journey(source("turnoff"), "Dimension: (100, 100)")
+async def test_a_click_never_scrolls_and_a_bad_answer_is_asked_again(user):
+    await user.press("alt+4")
+    assert "more ↑→" in user.screen
+    y = next(y for y, line in enumerate(user.screen.split("\n")) if "·" in line)
+    for _ in range(2):
+        await user.pilot.click(offset=(user.screen.split("\n")[y].rindex("·"), y))
+        await user.pilot.pause()
+    draft = user.app.workspace.draft
+    assert draft.world.beepers == {draft.cursor: 1}
+    await user.press("b", "x", "enter")
+    await user.until("must be a whole number")
+    await user.press("5", "enter")
+    await user.until("Bag 5")

@@ -107,3 +107,16 @@ def test_a_worlds_losses_are_named(treadle):
     assert read_world(Path("a.in").read_text()).beepers == {(2, 2): 4}
     assert treadle("convert", "a.in", "b.w") == (0, "", "")
     assert treadle("convert", "a.w", "a.w")[0] == treadle("convert", "a.w", "a.xyz")[0] == 2
+
+
+def test_a_file_that_is_replaced_is_kept(treadle):
+    write(a_kp=pascal("año", "define-nueva-instruccion año como avanza;"), a_kj="mine")
+    err = treadle("convert", "a.kp", "a.kj")[2]
+    assert ("año is now anio" in err, "a.kj.bak" in err) == (True, True)
+    treadle("convert", "a.kp", "a.kj")
+    write(a_w="Dimension: (2, 2)")
+    treadle("run", "a.kj", "--save-world", "a.w")
+    assert {str(each): each.read_text() for each in Path().glob("*bak")} == {
+        "a.kj.bak": "mine",
+        "a.w.bak": "Dimension: (2, 2)",
+    }

@@ -187,3 +187,56 @@ def test_the_registry_and_the_examples_agree_with_the_definitions():
         text = read_program(example.path)[0]
         assert text.language is example.language
         assert print_tree(text.language.grammar, text.root) == example.path.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("    return Step(Site(node)), Store", "    Step(Site(node)), Store", "gives nothing"),
+        (
+            'return Step(site), If(site, test, context.each(node.all("body")))',
+            "return [Step(site)]",
+            "not an op-code",
+        ),
+        ("(rooms, context", "((), context", "No Reserve at level 0 makes room for 'n'"),
+        ('apply("{}\\n".format, ', "(", "Output needs a text"),
+        ('apply("{}\\n".format, ', "apply(lambda n: str(1 // (n - 5)), ", "ZeroDivisionError"),
+        ("binary(node.template.name,", 'binary("=",', "no operation '='"),
+        ("scope.visible()", "scope.visble()", "AttributeError"),
+    ],
+    ids=["no-return", "list", "no-room", "no-text", "apply", "operator", "watches"],
+)
+def test_op_codes_that_make_no_sense_are_blamed_on_the_definition(treadle, old, new, words):
+    changed(old, new)
+    for engine in ("threaded", "native"):
+        status, _, err = treadle("run", PRIMES, "--language", "mine.py", "--engine", engine)
+        assert (bool(status), words in err, "mine.py" in err) == (True, True, True), err
+
+
+def test_the_references_procedures_and_input_work():
+    page = (ROOT / "docs" / "definitions.md").read_text()
+    (rules,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    changed(
+        "\n# 1.", "from treadle.define import *\n# 1.",
+        "]\nOPERATORS", 'Sort("procedure", ""), Sort("name", "")]\nOPERATORS',
+        '"\\n<body:statement+>"),', """"<procedures:procedure*>\\\\ndo\\\\n  <body:statement+>"),
+    Template("to", "procedure", "to <name>(<parameter:name>)\\\\n  <body:statement+>\\\\nend"),
+    Template("call", "statement", "call <name>(<expression>);"),
+    Template("ask", "statement", "ask <variable>;"),
+    Template("name", "name", NAME),""".replace("\\\\", "\\"),
+        'context.each(node.all("body")))))', """Block(context.each(node.all("body")), routines={
+        each["name"].text: context.of(each) for each in node.all("procedures")}))))""",
+        "slot(0, node.text), unset", ("context.lookup(node.text).meaning or slot(0, "
+        "node.text), unset"),
+        RULES, rules + RULES + '"to": procedure, "call": call, "ask": ask,',
+        "for name in names}", """for name in names} | facts(
+        procedures=[each["name"].text for each in node.all("procedures")])""",
+        '"<statement>",', '"do <statement>", inline={"name"},',
+    )  # fmt: skip
+    write(
+        p_tally=(
+            "to down(k) if 0 < k then print k; call down(k - 1); end end do ask n; call down(n);"
+        )
+    )
+    run = api.load("p.tally", language="mine.py", input="3\n")
+    assert (run.run()["output"], run.run_back()["output"]) == ("3\n2\n1\n", "")

@@ -55,7 +55,7 @@ def test_every_program_gets_its_own_row_in_order(treadle, handed_in):
 
 def test_a_failure_says_what_differs_and_how_to_open_it(treadle, handed_in):
     lines = treadle("grade", "e", "class/a.kj", "class/b.txt")[1].split("\n")
-    assert lines[2].split()[1:] == ["1/2", ".W"]
+    assert lines[2].split()[:2] == ["1/2", ".W"]
     assert lines[5] == "  Case 5: Karel is at (3, 1), not (5, 1); (5, 1) has 1 beeper, not 0."
     _, command, *arguments = shlex.split(lines[6])
     assert command == "edit"
@@ -91,3 +91,14 @@ def test_a_process_that_dies_takes_only_its_own_program(handed_in, monkeypatch):
     rows = api.grade("e", ["class/a.kj", "class/b.txt", "class/f.karel"])["programs"]
     assert [each["outcome"] for each in rows] == ["passed", "invalid", "passed"]
     assert "died" in rows[1]["message"]
+
+
+def test_nobody_in_a_folder_of_folders_goes_missing(treadle, handed_in):
+    write(all__a__p_kj=java(FETCH), all__a__p_w="", all__b__only_w="", all__ñ_kj=java(""))
+    out = treadle("grade", "e", "all", "--csv")[1]
+    assert out.startswith("\ufeffprogram,")
+    assert [(Path(row[0]).parts[1:], row[1]) for row in csv.reader(out.splitlines()[1:])] == [
+        (("a", "p.kj"), "passed"),
+        (("b",), "invalid"),
+        (("ñ.kj",), "failed"),
+    ]

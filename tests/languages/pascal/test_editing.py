@@ -1,3 +1,5 @@
+import pytest
+
 from editor.core import filing, library, menu
 from languages.pascal import PASCAL
 from languages.syntax.printer import print_tree
@@ -37,3 +39,19 @@ async def test_the_variables_pane_shows_a_linked_list(user):
     await user.press("alt+g", *"50", "enter")
     for text in ("head    #2", "old     #5 (disposed)", "#2  value 3 next #4", "value 10 next nil"):
         assert text in user.screen
+
+
+@pytest.mark.parametrize(
+    ("keys", "text"),
+    [
+        ("x = 5;\n", "begin\n  x = 5\nend."),
+        ("var x: integer;\nx := 5;\nx := 6\n", "  x: integer;\nbegin\n  x := 5;\n  x := 6\nend."),
+        (
+            "procedure p(n: real)\nwriteln(n)\nif true then p(1)\n",
+            "begin\n  writeln(n);\n  if true then\n    p(1)\nend;",
+        ),
+        ("procedure p;\nvar k: real;\nk := 1;\n", "k: real;\nbegin\n  k := 1\nend;"),
+    ],
+)
+def test_a_slip_stays_whole_and_begin_may_be_left_out(keys, text):
+    assert text in printed(Bench(language=PASCAL).press(keys))

@@ -156,6 +156,13 @@ def test_native_code_does_the_same(program):
         ("procedure p(var n: integer); begin end; begin p(1) end.", "variable"),
         ("begin if true then write(1); else write(2) end.", "semicolon before it"),
         ("begin goto 5 end.", "label"),
+        ("var x: real; begin x = 5 end.", 'Expected ":=", but found "="'),
+        ("var x: real; begin if true then x := (1 + 2; end.", 'Expected ")"'),
+        ("var x: real; begin writeln(x; end.", 'Expected ")"'),
+        ("var x: real; begin x := x +; end.", "Expected an expression"),
+        ("var x: real; begin x := 2x end.", 'Expected ";"'),
+        ("const n := 5; begin end", 'Expected "="'),
+        ("begin while true do begin writeln end.", "missing end"),
         ("var i, i: char; begin end.", "twice"),
     ],
 )
@@ -181,3 +188,10 @@ def test_each_example_runs_and_only_the_one_to_mend_fails(example):
         "error"
     ]
     assert (error and error["code"]) == ("dangling-pointer" if example.name == "dangle" else None)
+
+
+def test_a_for_loops_counter_is_shown_once():
+    run = Run(
+        parsed("var i: integer; begin for i := 1 to 2 do writeln end.", PASCAL), DEFAULT_WORLD
+    )
+    assert [run.step().words for _ in range(3)][2].count("i 1") == 1
