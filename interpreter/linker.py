@@ -182,8 +182,8 @@ class _Linker:
                 self.wanted.append(self.callee(name))
                 if (wanted := self.callee(name).routine.arguments) != len(arguments):
                     raise BadCode(
-                        f"A Call gives {name} {len(arguments)} arguments, "
-                        f"but its Routine has arguments={wanted}."
+                        f"The Routine {name} has arguments={wanted}, "
+                        f"but a Call gives it {len(arguments)}."
                     )
                 return call
             case ops.Call():

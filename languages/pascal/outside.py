@@ -17,6 +17,7 @@ _PATTERNS = (
     ),
     (r"^(try|raise|except|finally)\b", "exceptions"),
     (r"^asm\b", "assembler"),
+    (r": \w+ absolute\b", "absolute variables"),
     (r"\barray (\[ \w+ \.\. \w+ :|of\b)", "conformant, open or dynamic arrays"),
     (r"(^|[(;] )(const|out) \w+ [:,] ", "const or out parameters"),
     (r"^(inline|overload|register|cdecl|external|assembler) ;", "directives, other than forward"),

@@ -19,6 +19,8 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
 
     by_lower = {choice.lower(): choice for choice in choices}
     word = word[:60].lower().replace("_", "-")
+    if len(word) == 1:
+        return by_lower.get(word)
     # One slip in a short word is a large share of it.
     matches = get_close_matches(word, by_lower, 3, 0.65 if len(word) <= 3 else 0.74)
     matches = matches or [each for each in by_lower if len(word) > 2 and each.startswith(word)]

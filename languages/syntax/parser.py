@@ -251,8 +251,8 @@ class _Parser(Descent):
         return node.with_comments(comments)
 
     def refusal(self, start: int, end: int) -> Fault | None:
-        """In a long phrase, only the statement where reading failed is looked at."""
-        if end - start > _LONGEST_STATEMENT:
+        """In a long phrase, or a whole text, only the statement that failed is looked at."""
+        if end - start > _LONGEST_STATEMENT or end - start == len(self.tokens) - 1:
             at, ends = (
                 max(self.miss.at, start),
                 (n for n in range(start, end) if self.tokens[n].key == self.grammar.terminator),
@@ -262,6 +262,8 @@ class _Parser(Descent):
                 max(n for n in marks if n < at) + 1,
                 min((n + 1 for n in marks if n >= at), default=end),
             )
+        # The word that failed may be one that ended the phrase.
+        end += self.miss.at == end and self.tokens[end].key != END
         words = " ".join(
             "''" if each.key == STRING else each.text for each in self.tokens[start:end]
         )

@@ -147,6 +147,7 @@ def test_native_code_does_the_same(program):
         ("var f: file of char; begin end.", "no files"),
         ("type t = class end; begin end.", "no classes"),
         ("procedure p(a: array of real); begin end; begin end.", "open or dynamic arrays"),
+        ("type f = function(x: real): real; begin end.", "no procedural types"),
         ("const n: integer = 3; begin end.", "typed constants"),
         ("{$mode delphi} begin end.", "no directives"),
         ("begin write(random(3)) end.", "no random numbers"),
@@ -168,6 +169,11 @@ def test_native_code_does_the_same(program):
 )
 def test_what_is_wrong_or_outside_the_subset_is_named(program, words):
     assert words in parsed(program, PASCAL).findings()[0].message
+
+
+def test_a_refusal_keeps_its_place_when_the_whole_program_fails():
+    (finding,) = parsed("var x: real;\nbegin x := 1;\nx += 1;\nend", PASCAL).findings()
+    assert (finding.line, "+=" in finding.message) == (3, True)
 
 
 def test_variables_are_given_as_records_sets_and_pointers():
