@@ -10,6 +10,7 @@ from statistics import median
 
 from benchmarks import programs
 from benchmarks.measure import TREADLE, Report, compile_as_installed
+from languages.registry import BUILT_IN
 from tests.terminal import Terminal
 
 UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
@@ -42,6 +43,10 @@ class Empty(App):
 
 Empty().run()
 """
+
+
+def file(folder: Path, language: str, lines: int) -> Path:
+    return folder / f"{lines}{BUILT_IN[language][1][0]}"
 
 
 def treadle(path: Path) -> list[str]:
@@ -93,7 +98,7 @@ class Editing:
 
 
 def keys(report: Report, folder: Path, language: str) -> None:
-    short, long = (folder / f"{language}{n}.{language}" for n in (100, 10_000))
+    short, long = (file(folder, language, n) for n in (100, 10_000))
     editors = [
         Editing(treadle(short), language, True),
         Editing(treadle(long), language, True),
@@ -123,8 +128,7 @@ def first_frame(command: list[str], text: bytes) -> float:
 
 def opening(report: Report, folder: Path, language: str) -> None:
     commands = [
-        (treadle(folder / f"{language}{n}.{language}"), b"line 1/")
-        for n in (40, 1_000, 4_000, 10_000)
+        (treadle(file(folder, language, n)), b"line 1/") for n in (40, 1_000, 4_000, 10_000)
     ]
     commands.append(([sys.executable, "-c", EMPTY_APP], b"ready"))
     times = [[first_frame(*each) for each in commands] for _ in range(25)]
@@ -148,7 +152,7 @@ def main() -> int:
         for language in ("karel", "plcs", "pascal"):
             for lines in (40, 100, 1_000, 4_000, 10_000):
                 text = getattr(programs, language)(lines)
-                (folder / f"{language}{lines}.{language}").write_text(text)
+                file(folder, language, lines).write_text(text)
             for measure in (keys, opening):
                 if {language, measure.__name__} >= {*sys.argv[1:]}:
                     measure(report, folder, language)

@@ -177,20 +177,18 @@ class Timeline:
         parts.append((machine.memory.heap_start, words[HEAP]))
         copies = [machine.memory.read(*part).tobytes() for part in parts]
         seen, compared, near = set(), 0, min(machine.counts.start, 64)
-        while (
-            machine.steps - start < min(most, _LONGEST_CYCLE)
-            and not (machine.stop or found)
-            and compared < 1 << 26
-        ):
+        values, most_values = machine.history.values, 2 * MAX_HISTORY_BYTES // 8
+        for taken in range(1, min(most, _LONGEST_CYCLE) + 1) if not machine.stop else ():
             seen.add(machine.at)
             machine.forward(1)
-            is_near = machine.at is at and machine.memory.read(0, near) == copies[0][: 8 * near]
-            if is_near and machine.steps > start and not machine.stop:
+            if machine.steps < start + taken or len(values) > most_values:
+                break
+            if machine.at is at and machine.memory.read(0, near) == copies[0][: 8 * near]:
                 compared += sum(map(len, copies))
                 is_same = [machine.memory.read(*part).tobytes() for part in parts] == copies
                 if is_same and len(machine.streams.output) == printed:
-                    found = Cycle(machine.steps - start, frozenset(seen))
-            if machine.history.size > 2 * MAX_HISTORY_BYTES:
-                break
+                    found = Cycle(taken, frozenset(seen))
+                if found or compared >= 1 << 26:
+                    break
         machine.backward(machine.steps - start)
         return found

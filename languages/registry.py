@@ -90,7 +90,7 @@ def detect(text: str, extension: str) -> Language:
     extension = extension.lower()
     names = sorted(BUILT_IN, key=lambda name: extension not in BUILT_IN[name][1])
     is_known = extension in BUILT_IN[names[0]][1]
-    for name in names if text and is_known else ():
+    for name in names if text and (is_known or extension == ".txt") else ():
         if load(name).recognises(text):
             return load(name)
     if is_known:
