@@ -9,8 +9,24 @@
 7
 """
 
-from editor.core.errors import TreadleError
-from treadle.api import Run, grade, load
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from treadle.version import __version__
 
+if TYPE_CHECKING:
+    from editor.core.errors import TreadleError
+    from treadle.api import Run, grade, load
+
 __all__ = ["Run", "TreadleError", "__version__", "grade", "load"]
+
+
+def __getattr__(name: str) -> object:
+    """The API is imported on first use, so that the command starts sooner."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("treadle.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,7 +1,6 @@
 """The command line: its arguments, and how errors end it."""
 
 import argparse
-import gc
 import io
 import os
 import sys
@@ -41,8 +40,6 @@ _COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # Trees have no cycles, and searching them for some would double the time that opening takes.
-    gc.set_threshold(100_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

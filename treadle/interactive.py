@@ -29,13 +29,15 @@ def edit(options: Namespace) -> int:
 
 def _opened(options: Namespace) -> tuple[Document, Path | None, Callable[[Workspace], None]]:
     """The program, its world, and what to do once they are in a workspace."""
-    from editor.core import exercises, filing, practising
+    from editor.core import filing
     from editor.core.document import Document
 
     file: Path | None = options.file
     if file and os.path.isdir(file) and not options.exercise:
         file, options.exercise = None, file
     if options.exercise:
+        from editor.core import exercises, practising
+
         if options.world:
             raise TreadleError(
                 "An exercise has worlds of its own. Leave out --world, or name one with --case."

@@ -126,7 +126,7 @@ class Pane(Widget):
     def render_line(self, y: int) -> Strip:
         row = self.rows[y] if y < len(self.rows) else []
         segments = [Segment(printable(cell.text), self.look(cell.looks)) for cell in row]
-        return Strip(segments).adjust_cell_length(self.size.width, self.look(""))
+        return Strip(segments).adjust_cell_length(self._room.width, self.look(""))
 
     def render_lines(self, crop: Region) -> list[Strip]:
         """Textual's cache of lines is passed over, since rows are also painted without Textual."""
@@ -134,8 +134,9 @@ class Pane(Widget):
             self._room = self.size
             self.show()
         strips = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+        background = self.background_colors[1]
         for each in self.get_line_filters():
-            strips = [strip.apply_filter(each, self.background_colors[1]) for strip in strips]
+            strips = [strip.apply_filter(each, background) for strip in strips]
         return strips
 
     def on_click(self, event: events.Click) -> None:

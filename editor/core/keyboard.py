@@ -37,7 +37,8 @@ def _finished(placer: Placer, on_screen: State) -> State:
     if state.node.is_invalid and state.grammar.lexer.key(placer.text) in state.grammar.keywords:
         return phrases.healed(state) or state
     path = removal.target(state).path if placer.reading else state.cursor.path
-    if state.cursor == on_screen.cursor:
+    # A draft on screen may read the same, but it does not say what is wrong with it.
+    if state.cursor == on_screen.cursor and not state.node.fault:
         if tree.same(tree.node_at(state.root, path), tree.node_at(on_screen.root, path)):
             return replace(state, root=on_screen.root)
     return state

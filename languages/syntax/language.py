@@ -152,11 +152,19 @@ class Language:
         alone = {
             each.first for each in grammar.templates.values() if not (each.slots or each.token)
         }
-        keywords = sorted(alone if grammar.has_phrases else grammar.keywords)
+        sort = grammar.base(node_at(root, path).sort)
+        others = {
+            each.first
+            for each in grammar.templates.values()
+            if each.is_word and grammar.base(each.sort) != sort
+        }
+        keywords = sorted(alone if grammar.has_phrases else grammar.keywords - others)
         return messages.closest(word, [*keywords, *names[:_MOST_SPELLINGS]])
 
     def explain(self, root: Node, path: Path, problem: Problem) -> str:
         """The problem's message, with the likely spelling if it is about an unknown name."""
-        is_slip = problem.kind == "syntax" and not (problem.node.fault or self.grammar.has_phrases)
+        is_slip = problem.kind == "syntax" and not (
+            self.grammar.has_phrases or "?" in problem.message
+        )
         meant = (is_slip or problem.kind == "unknown") and self.meant(root, path)
         return f"{problem.message} Did you mean {meant}?" if meant else problem.message

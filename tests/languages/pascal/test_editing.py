@@ -55,3 +55,16 @@ async def test_the_variables_pane_shows_a_linked_list(user):
 )
 def test_a_slip_stays_whole_and_begin_may_be_left_out(keys, text):
     assert text in printed(Bench(language=PASCAL).press(keys))
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("x = 5;\n", 'Expected ":="'),
+        ("uses crt;\n", "no units"),
+        ("whiel x do\n", "Did you mean while?"),
+    ],
+)
+def test_a_typed_slip_gets_the_message_that_a_file_would(keys, words):
+    bench = Bench(language=PASCAL).press(keys + "[left]")
+    assert words in bench.workspace.document.text.findings()[0].message
