@@ -5,7 +5,8 @@ from dataclasses import replace
 from editor.core import comments, phrases, reading, removal
 from editor.core.menu import Entry, menu
 from editor.core.openings import Opening
-from editor.core.placing import Placer, placer_for, shown
+from editor.core.placing import Placer
+from editor.core.routing import placer_for, shown
 from editor.core.state import Cursor, State, Typing
 from languages.syntax import tree
 from languages.syntax.lexer import JUNK

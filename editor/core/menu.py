@@ -7,7 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from editor.core import openings, reading
-from editor.core.placing import Placer, placer_for
+from editor.core.placing import Placer
+from editor.core.routing import placer_for
 from editor.core.state import State, Typing
 from languages.syntax import tree
 from languages.syntax.attributes import Scope

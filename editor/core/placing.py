@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
 
 from editor.core import openings, phrases, reading
 from editor.core.openings import Opening
@@ -21,25 +20,6 @@ from languages.syntax.lexer import NAME, Token
 from languages.syntax.parser import parse_program
 from languages.syntax.template import Gap, Item
 from languages.syntax.tree import Comment
-
-_MOST_OVERFLOW = 12
-
-
-def placer_for(typing: Typing) -> Placer:
-    """For the text at the cursor. It may go on from the line before, or have left a hole behind."""
-    placer = Placer(typing)
-    if typing.text and typing.resume:
-        joined = placer_for(replace(typing.resume, text=f"{typing.resume.text}\n{typing.text}"))
-        if joined.reading and not placer.begins_anew():
-            return joined
-    return placer.overflow() or placer.past_begin() or placer
-
-
-def shown(typing: Typing) -> State:
-    """The state while the text may still grow."""
-    placer = placer_for(typing)
-    state = placer.unfinished() if typing.text else placer.waiting()
-    return replace(state, typing=typing, menu_open=True)
 
 
 class Placer:
@@ -185,72 +165,6 @@ class Placer:
         if piece + 1 < len(items):
             return items[piece + 1].lines
         return items[piece].keyword == self.grammar.terminator
-
-    def begins_anew(self) -> bool:
-        """Whether this is a statement of its own, though the line before lacks its terminator."""
-        before = self.typing.resume
-        if not before or self.base.verbatim or not self.tokens:
-            return False
-        is_ended = any(way.keyword == self.grammar.terminator for way in self.ways[:2])
-        return is_ended and self.tokens[0].key in self.grammar.line_starts
-
-    def overflow(self) -> Placer | None:
-        """For the end of the text, if that belongs to the keyword or the hole that comes next."""
-        if len(self.tokens) < 2 or self.is_valid:
-            return None
-        if self.item(self.way).lines and self.grammar.ends_by_itself(self.way.sort):
-            return None
-        heads = [
-            (Placer(replace(self.typing, text=self.text[: token.start].rstrip())), token)
-            for token in reversed(self.tokens[1:][-_MOST_OVERFLOW:])
-        ]
-        longest = [*islice((each for each in heads if each[0].is_valid), 1)]
-        for head, token in (*longest, heads[0]):
-            rest = Placer(Typing(head.finished(), self.text[token.start :]))
-            if rest.goes_next(skipping=not head.is_valid):
-                return rest.overflow() or rest
-        return None
-
-    def past_begin(self) -> Placer | None:
-        """For a statement that is typed among declarations, with the body's keyword left out."""
-        if not (self.grammar.has_phrases and self.tokens and self.way.sort):
-            return None
-        key = NAME if self.tokens[0].is_name else self.tokens[0].key
-        for number, way in enumerate(self.ways):
-            if way == self.way and (self.is_valid or not self._is_declared()):
-                return None
-            if way == self.way or not way.sort or self.is_aside(way):
-                continue
-            typing = replace(self.typing, skip=self.typing.skip + number, resume=None)
-            first = self.grammar.of_sort(way.sort)[0]
-            if way.kind == "hole" and first.first and first.has_lines and first.items[1].lines:
-                begun = Placer(replace(typing, text=first.first)).finished()
-                typing = replace(typing, base=begun, skip=0, opens_hole=True)
-            elif key not in self.grammar.starts[way.sort] and way.kind != "hole":
-                continue
-            rest = Placer(typing)
-            return rest if rest.is_valid and rest.way in rest.ways[:1] else None
-        return None
-
-    def _is_declared(self) -> bool:
-        language = self.base.language
-        scope = language.scope(self.base.root, self.way.path[:-1])
-        return (
-            scope.lookup(key := language.key(self.tokens[0].text)) is not None
-            or key in language.built_ins
-        )
-
-    def goes_next(self, *, skipping: bool) -> bool:
-        required = [way for way in self.ways if way.kind in ("keyword", "hole")]
-        if self.typing_over():
-            return True
-        if self.tokens[1:] and not self.is_valid:
-            return not skipping and self.overflow() is not None
-        if not self.way.sort:
-            if self.way.kind == "option" and not skipping:
-                return True
-            return self.way in (required if skipping or self.grammar.has_phrases else required[:1])
-        return not skipping and [self.way] == required[:1] and not self.item(self.way).lines
 
     def finished(self) -> State:
         """The state once the text has ended."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import source
+from tests.support import source, write
 from treadle import __version__
 
 
@@ -161,10 +161,11 @@ def test_the_console_warns_of_unsaved_work(treadle):
     assert "not saved" in err
 
 
-@pytest.mark.parametrize("command", ["run", "check", "fmt", "trace"])
+@pytest.mark.parametrize("command", ["run", "check", "fmt", "trace", "grade ."])
 def test_batch_commands_import_no_ui_library(command):
+    write(a_w="Dimension: (1, 1)", a_end_w="Dimension: (1, 1)")
     Path("p.karel").write_text(source("turnoff"))
-    python = [sys.executable, "-X", "importtime", "-m", "treadle", command, "p.karel"]
+    python = [sys.executable, "-X", "importtime", "-m", "treadle", *command.split(), "p.karel"]
     imports = subprocess.run(python, capture_output=True, text=True, check=True).stderr
     assert "languages.karel.robot" in imports
     assert [name for name in ("textual", "prompt_toolkit", "rich", "plcs") if name in imports] == []
