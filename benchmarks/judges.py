@@ -14,8 +14,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.measure import Report
-from editor.core.loading import Text
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
+from editor.storage.programs import Text
 from languages import registry
 from tests.languages.omi import generator
 from worlds import results

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import treadle
-from editor.core.run import start
+from editor.running.run import start
 from interpreter import timeline
 
 TREADLE = Path(sys.executable).with_name("treadle")

@@ -5,10 +5,11 @@ import re
 from pathlib import Path
 
 from editor.app.app import TreadleApp
-from editor.core import filing, library
-from editor.core.commands import GROUPS
-from editor.core.document import Document
-from editor.core.settings import Keymap
+from editor.commands import file as file_commands
+from editor.commands.keymap import Keymap
+from editor.commands.table import GROUPS
+from editor.document.document import Document
+from editor.storage import library
 from languages.karel import KAREL
 
 KEYS_PAGE = Path(__file__).parent / "keys.md"
@@ -42,7 +43,7 @@ async def screenshot() -> str:
     app = TreadleApp(Document.new(KAREL), None)
     async with app.run_test(size=(96, 28)) as pilot:
         (maze,) = (example for example in library.examples() if example.name == "maze")
-        filing.open_example(app.workspace, maze)
+        file_commands.open_example(app.workspace, maze)
         await pilot.press("alt+g", *"112", "enter")
         await pilot.pause()
         picture = app.export_screenshot(title="treadle")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from treadle.cli import main
+from treadle.cli.main import main
 
 # `EXAMPLES=5000 pytest` searches harder, from fresh seeds.
 settings.register_profile(

@@ -4,13 +4,13 @@ import re
 import textwrap
 from pathlib import Path
 
-from editor.core import tools
-from editor.core.commands import COMMANDS
-from editor.core.document import Document
-from editor.core.loading import Text
-from editor.core.run import Run, finish
-from editor.core.settings import Keymap
-from editor.core.workspace import Workspace
+from editor.commands import prompts
+from editor.commands.keymap import Keymap
+from editor.commands.table import COMMANDS
+from editor.commands.workspace import Workspace
+from editor.document.document import Document
+from editor.running.run import Run, finish
+from editor.storage.programs import Text
 from interpreter.memory import TOP
 from interpreter.streams import Input
 from languages.karel import KAREL
@@ -71,7 +71,7 @@ class Bench:
 
     def ask_pick(self, question, picks):
         self.asked = [each.label for each in picks]
-        self.answer = lambda start: tools.pick(self.workspace, question, picks, start)
+        self.answer = lambda start: prompts.pick(self.workspace, question, picks, start)
 
     def show(self, view):
         self.asked = view
@@ -104,7 +104,7 @@ class Bench:
             else:
                 with self.workspace.reporting():
                     self.workspace.type(character)
-            while self.workspace.advance() is not None:
+            while self.workspace.runner.advance() is not None:
                 pass
         return self
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from treadle.version import __version__
 
 if TYPE_CHECKING:
-    from editor.core.errors import TreadleError
+    from editor.errors import TreadleError
     from treadle.api import Run, grade, load
 
 __all__ = ["Run", "TreadleError", "__version__", "grade", "load"]

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from editor.core import questions
-from editor.core import run as core
-from editor.core.breakpoints import Breakpoint, Breakpoints
-from editor.core.errors import TreadleError
-from editor.core.files import plain_line_ends
+from editor.errors import TreadleError
+from editor.running import queries
+from editor.running import run as core
+from editor.running.breakpoints import Breakpoint, Breakpoints
+from editor.storage.files import plain_line_ends
 from interpreter.goal import Goal
 from interpreter.streams import Input
 from interpreter.timeline import Engine
@@ -74,12 +74,12 @@ class Run:
 
         `what` is as for `watch`, or "output N" for a line of the output.
         """
-        _, goal = questions.sought(self._run, next(self._run.machine.frames()), what)
-        return bool(core.finish(questions.last_change(self._run, goal)))
+        _, goal = queries.sought(self._run, next(self._run.machine.frames()), what)
+        return bool(core.finish(queries.last_change(self._run, goal)))
 
     def evaluate(self, expression: str) -> Any:
         """The value of an expression or a test at this step. The run is not changed."""
-        return questions.evaluate(self._run, next(self._run.machine.frames()), expression)[0]
+        return queries.evaluate(self._run, next(self._run.machine.frames()), expression)[0]
 
     def counts(self) -> dict[int, int]:
         """How often each line of the file has executed, by its first statement."""
@@ -143,12 +143,12 @@ def grade(
     It starts processes, so a script must call it under `if __name__ == "__main__":`.
     Raises `TreadleError` if the exercise cannot be read. A program that cannot gets its own row.
     """
-    from editor.core.exercises import Allowance
-    from treadle import grader
+    from editor.exercises import grading
+    from editor.exercises.format import Allowance
 
     allowance = Allowance(max_steps, max_memory, max_output, max_seconds)
-    job = grader.prepare(Path(exercise), allowance, language, rules)
+    job = grading.prepare(Path(exercise), allowance, language, rules)
     named = [programs] if isinstance(programs, str | os.PathLike) else programs
-    return grader.report(
-        job, grader.rows(job, grader.submissions(map(Path, named)), jobs and _not_negative(jobs))
+    return grading.report(
+        job, grading.rows(job, grading.submissions(map(Path, named)), jobs and _not_negative(jobs))
     )

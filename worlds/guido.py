@@ -1,7 +1,7 @@
 """The `.wld` format of Guido van Robot. The avenue comes first, and the world is open."""
 
 from worlds.model import ENDLESS, MAX_SIDE, Direction, World
-from worlds.reading import Draft, Line, Readers, finite, read_lines
+from worlds.reading import Line, Readers, WorldDocument, finite, read_lines
 
 _LETTERS = {side.name[0]: side for side in Direction}
 
@@ -28,13 +28,13 @@ def _direction(line: Line) -> Direction:
     return _LETTERS[letter.upper()]
 
 
-def _robot(draft: Draft, line: Line) -> None:
+def _robot(draft: WorldDocument, line: Line) -> None:
     line.expect(3 + (len(line.fields) > 3))
     draft.put_robot(line, _direction(line))
     draft.robot = draft.robot._replace(bag=line.beepers(3) if line.fields[3:] else 0)
 
 
-def _wall(draft: Draft, line: Line) -> None:
+def _wall(draft: WorldDocument, line: Line) -> None:
     """A long wall runs east or north from its corner."""
     line.expect(3 + (len(line.fields) > 3))
     (x, y), side = line.corner(), _direction(line)
@@ -44,14 +44,14 @@ def _wall(draft: Draft, line: Line) -> None:
         draft.put_wall(line, (x + n, y) if is_across else (x, y + n), side)
 
 
-def _beepers(draft: Draft, line: Line) -> None:
+def _beepers(draft: WorldDocument, line: Line) -> None:
     """A later line for the same corner replaces the earlier one."""
     line.expect(3)
     draft.beepers.pop(line.corner(), None)
     draft.add_beepers(line, line.corner(), line.beepers(2))
 
 
-def _size(draft: Draft, line: Line) -> None:
+def _size(draft: WorldDocument, line: Line) -> None:
     line.expect(2)
     draft.used.append((line, line.corner()))
 

@@ -1,7 +1,7 @@
 """Karel J Robot's `.kwld` format. The street comes first, and the world is open."""
 
 from worlds.model import ENDLESS, MAX_SIDE, Direction, Robot, World
-from worlds.reading import Draft, Line, Readers, read_lines
+from worlds.reading import Line, Readers, WorldDocument, read_lines
 
 
 def read(text: str) -> World:
@@ -24,18 +24,18 @@ def write(world: World) -> str:
     return "\n".join([*lines, ""])
 
 
-def _drawn_size(draft: Draft, line: Line) -> None:
+def _drawn_size(draft: WorldDocument, line: Line) -> None:
     line.expect(1)
     side = line.whole(0, "The size", 1, MAX_SIDE)
     draft.used.append((line, (1, side) if line.keyword == "streets" else (side, 1)))
 
 
-def _beepers(draft: Draft, line: Line) -> None:
+def _beepers(draft: WorldDocument, line: Line) -> None:
     line.expect(3)
     draft.add_beepers(line, line.corner(x=1, y=0), line.beepers(2))
 
 
-def _walls(draft: Draft, line: Line) -> None:
+def _walls(draft: WorldDocument, line: Line) -> None:
     line.expect(3)
     across = line.whole(0, "A wall's place", 0, MAX_SIDE)
     first, last = (line.whole(index, "A wall's end", 1, MAX_SIDE) for index in (1, 2))

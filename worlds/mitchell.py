@@ -1,7 +1,7 @@
 """The `.wld` format of Tom Mitchell's Karel."""
 
 from worlds.model import Direction, World
-from worlds.reading import Draft, Line, Readers, finite, read_lines
+from worlds.reading import Line, Readers, WorldDocument, finite, read_lines
 
 _HEADINGS = (Direction.NORTH, Direction.EAST, Direction.SOUTH, Direction.WEST)
 # Its manual calls wall 4 west, but its program builds that wall to the east.
@@ -27,19 +27,19 @@ def write(world: World) -> str:
     return "\n".join([*lines, ""])
 
 
-def _robot(draft: Draft, line: Line) -> None:
+def _robot(draft: WorldDocument, line: Line) -> None:
     line.expect(4)
     heading = line.whole(2, "The direction (1 north, 2 east, 3 south, 4 west)", 1, 4)
     draft.put_robot(line, _HEADINGS[heading - 1])
     draft.robot = draft.robot._replace(bag=line.beepers(3))
 
 
-def _beepers(draft: Draft, line: Line) -> None:
+def _beepers(draft: WorldDocument, line: Line) -> None:
     line.expect(3)
     draft.add_beepers(line, line.corner(), line.beepers(2))
 
 
-def _wall(draft: Draft, line: Line) -> None:
+def _wall(draft: WorldDocument, line: Line) -> None:
     line.expect(3)
     if line.fields[2] not in _WALLS:
         line.fail(f'A wall\'s side must be 1 (north) or 4 (east), not "{line.fields[2][:30]}".')
@@ -47,7 +47,7 @@ def _wall(draft: Draft, line: Line) -> None:
 
 
 READERS: Readers = {
-    "world": ("World 10 10", Draft.set_size),
+    "world": ("World 10 10", WorldDocument.set_size),
     "robot": ("Robot 1 1 2 0", _robot),
     "beepers": ("Beepers 2 1 1", _beepers),
     "wall": ("Wall 3 1 4", _wall),

@@ -70,7 +70,7 @@ def lines(text: str) -> Iterator[Line]:
             yield Line(number, fields[0].lower(), fields[1:])
 
 
-class Draft:
+class WorldDocument:
     """Collects a world's parts in any order, and checks them once the size is known."""
 
     def __init__(self) -> None:
@@ -138,12 +138,12 @@ def finite(count: int) -> int:
     return MAX_BEEPERS if count == ENDLESS else count
 
 
-Readers: TypeAlias = Mapping[str, tuple[str, Callable[[Draft, Line], None]]]
+Readers: TypeAlias = Mapping[str, tuple[str, Callable[[WorldDocument, Line], None]]]
 """For each keyword of a format, an example line and what to do with such a line."""
 
 
-def read_lines(text: str, readers: Readers) -> Draft:
-    draft = Draft()
+def read_lines(text: str, readers: Readers) -> WorldDocument:
+    draft = WorldDocument()
     for line in lines(text):
         if line.keyword not in readers:
             raise WorldError(_unknown(line.keyword, readers), line.number)

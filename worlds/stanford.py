@@ -3,7 +3,7 @@
 import math
 
 from worlds.model import ENDLESS, Direction, World
-from worlds.reading import Draft, Line, Readers, read_lines
+from worlds.reading import Line, Readers, WorldDocument, read_lines
 
 
 def read(text: str) -> World:
@@ -40,32 +40,32 @@ def _direction(line: Line) -> Direction:
     return Direction[word.upper()]
 
 
-def _wall(draft: Draft, line: Line) -> None:
+def _wall(draft: WorldDocument, line: Line) -> None:
     side = _direction(line)
     draft.put_wall(line, line.corner(), side)
 
 
-def _beeper(draft: Draft, line: Line) -> None:
+def _beeper(draft: WorldDocument, line: Line) -> None:
     line.expect(3)
     draft.add_beepers(line, line.corner(), line.beepers(2))
 
 
-def _karel(draft: Draft, line: Line) -> None:
+def _karel(draft: WorldDocument, line: Line) -> None:
     draft.put_robot(line, _direction(line))
 
 
-def _bag(draft: Draft, line: Line) -> None:
+def _bag(draft: WorldDocument, line: Line) -> None:
     line.expect(1)
     draft.robot = draft.robot._replace(bag=line.beepers(0))
 
 
-def _color(draft: Draft, line: Line) -> None:
+def _color(draft: WorldDocument, line: Line) -> None:
     line.expect(max(len(line.fields), 3))
     draft.used.append((line, line.corner()))
     draft.colors[line.corner()] = " ".join(line.fields[2:])
 
 
-def _speed(draft: Draft, line: Line) -> None:
+def _speed(draft: WorldDocument, line: Line) -> None:
     try:
         # A decimal comma has split the number in two.
         draft.speed = float(".".join(line.fields))
@@ -76,7 +76,7 @@ def _speed(draft: Draft, line: Line) -> None:
 
 
 READERS: Readers = {
-    "dimension": ("Dimension: (10, 10)", Draft.set_size),
+    "dimension": ("Dimension: (10, 10)", WorldDocument.set_size),
     "wall": ("Wall: (3, 1); west", _wall),
     "beeper": ("Beeper: (2, 1); 1", _beeper),
     "karel": ("Karel: (1, 1); east", _karel),

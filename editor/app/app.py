@@ -18,7 +18,6 @@ from textual.widget import AwaitMount
 
 from editor.app import alt_keys
 from editor.app.bars import KeyBar, MessageBar
-from editor.app.draft_pane import DraftPane, LegendPane
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
 from editor.app.output_pane import OutputPane
@@ -28,12 +27,19 @@ from editor.app.problems_pane import ProblemsPane
 from editor.app.program_pane import ProgramPane
 from editor.app.run_pane import RunPane
 from editor.app.variables_pane import VariablesPane
+from editor.app.world_editor import LegendPane, WorldEditor
 from editor.app.world_pane import GoalPane, WorldPane
-from editor.core import actions, crash, drafting, filing, library, seeking, settings, storage
-from editor.core.commands import ANYWHERE, COMMANDS, GROUPS, Command
-from editor.core.debugger import PACES
-from editor.core.document import Document
-from editor.core.workspace import Workspace
+from editor.commands import crash
+from editor.commands import edit as edit_commands
+from editor.commands import file as file_commands
+from editor.commands import keymap as settings
+from editor.commands import timeline as timeline_commands
+from editor.commands import world as world_commands
+from editor.commands.table import ANYWHERE, COMMANDS, GROUPS, Command
+from editor.commands.workspace import Workspace
+from editor.document.document import Document
+from editor.running.debugger import PACES
+from editor.storage import library, records
 
 Result = TypeVar("Result")
 
@@ -64,7 +70,7 @@ class TreadleApp(App[None]):
         self.keymap = settings.Keymap()
         with self.workspace.reporting():
             self.keymap = settings.load_keymap()
-        remembered = storage.recalled()
+        remembered = records.recalled()
         if remembered.get("theme") == "light":
             self.theme = "textual-light"
         if isinstance(pace := remembered.get("pace"), int) and PACES[0] <= pace <= PACES[-1]:
@@ -82,7 +88,7 @@ class TreadleApp(App[None]):
 
     def compose(self) -> ComposeResult:
         workspace, keymap = self.workspace, self.keymap
-        left = [kind(workspace) for kind in (ProgramPane, MenuPane, ProblemsPane, DraftPane)]
+        left = [kind(workspace) for kind in (ProgramPane, MenuPane, ProblemsPane, WorldEditor)]
         right: list[Pane] = [
             kind(workspace) for kind in (WorldPane, GoalPane, VariablesPane, RunPane)
         ]
@@ -104,7 +110,7 @@ class TreadleApp(App[None]):
             return
         if self.shows_task:
             self.perform(COMMANDS["task"])
-        filing.offer_recovery(self.workspace)
+        file_commands.offer_recovery(self.workspace)
 
     def on_ready(self) -> None:
         """The collector was off while starting, and need never go over what was made then."""
@@ -159,13 +165,13 @@ class TreadleApp(App[None]):
 
     def take(self, event: events.Event) -> None:
         workspace = self.workspace
-        if workspace.draft.is_open:
+        if workspace.world.is_open:
             if isinstance(event, events.Key):
                 self.take_in_world(
                     event.character if event.is_printable and event.key != "space" else event.key
                 )
         elif isinstance(event, events.Paste):
-            self.act(lambda: actions.paste(workspace, event.text))
+            self.act(lambda: edit_commands.paste(workspace, event.text))
         elif isinstance(event, events.Key) and event.key in self.keymap.commands:
             self.perform(self.keymap.commands[event.key])
         elif isinstance(event, events.Key) and event.is_printable and "alt+" not in event.key:
@@ -177,7 +183,7 @@ class TreadleApp(App[None]):
         if key in self.keymap.in_world:
             self.perform(self.keymap.in_world[key])
         elif key and key in digits:
-            self.act(lambda: drafting.type_digit(self.workspace, key))
+            self.act(lambda: world_commands.type_digit(self.workspace, key))
         elif other and (
             other.name in ANYWHERE or any(other in GROUPS[each] for each in _LEAVING_WORLD)
         ):
@@ -195,16 +201,16 @@ class TreadleApp(App[None]):
     def on_pane_clicked(self, message: Pane.Clicked) -> None:
         name, _, argument = message.command.partition(" ")
         if name == "point":
-            self.act(lambda: seeking.offer(self.workspace, argument))
+            self.act(lambda: timeline_commands.offer(self.workspace, argument))
         else:
             self.perform(COMMANDS[name], argument)
 
     def on_program_pane_pointed(self, message: ProgramPane.Pointed) -> None:
-        point = actions.drag if message.dragged else actions.click
+        point = edit_commands.drag if message.dragged else edit_commands.click
         self.act(lambda: point(self.workspace, message.line, message.column))
 
-    def on_draft_pane_drew(self, message: DraftPane.Drew) -> None:
-        self.workspace.note = None
+    def on_world_editor_drew(self, message: WorldEditor.Drew) -> None:
+        self.workspace.tell(None)
         self.act(message.action)
 
     def perform(self, command: Command, argument: str = "") -> None:
@@ -226,15 +232,15 @@ class TreadleApp(App[None]):
         """Moves the run on if it is under way, redraws, and sets the time for more."""
         if self._timer:
             self._timer.cancel()
-        delay = self.workspace.advance()
+        delay = self.workspace.runner.advance()
         is_worldless = self.workspace.document.language.stage is None
         for name, holds in (
             ("worldless", is_worldless),
-            ("drafting", self.workspace.draft.is_open),
+            ("drafting", self.workspace.world.is_open),
         ):
             if self.has_class(name) != holds:
                 self.toggle_class(name)
-        if not self.workspace.keeper.is_behind(self.workspace.document, self.workspace.draft):
+        if not self.workspace.keeper.is_behind(self.workspace.document, self.workspace.world):
             self._unkept_since = None
         elif self._unkept_since is None:
             self._unkept_since = time.monotonic()
@@ -248,5 +254,5 @@ class TreadleApp(App[None]):
     def at_leisure(self) -> None:
         self._unkept_since = None
         self.workspace.keep()
-        self.workspace.ready()
+        self.workspace.runner.ready()
         paint(self, self.panes)

@@ -4,10 +4,10 @@ import re
 import textwrap
 
 from editor.app.pane import Cell, Pane, Row, width_of
-from editor.core import advice
-from editor.core.commands import COMMANDS
-from editor.core.settings import Keymap
-from editor.core.workspace import Workspace
+from editor.commands import advice
+from editor.commands.keymap import Keymap
+from editor.commands.table import COMMANDS
+from editor.commands.workspace import Workspace
 
 
 class _Bar(Pane):
@@ -77,7 +77,7 @@ class KeyBar(_Bar):
             ("paste", "Paste"),
             ("open", "Open"),
         ]
-        if workspace.draft.is_open:
+        if workspace.world.is_open:
             return [
                 ("done", "Done"),
                 ("save-world", "Save"),
@@ -85,7 +85,7 @@ class KeyBar(_Bar):
                 ("world-redo", "Redo"),
                 ("palette", "Commands"),
             ]
-        if workspace.is_running:
+        if workspace.runner.is_running:
             return [
                 ("play", "Pause"),
                 ("slower", "Slower"),
@@ -94,7 +94,7 @@ class KeyBar(_Bar):
                 ("reset", "Reset"),
                 ("run", "To the end"),
             ]
-        if workspace.watching:
+        if workspace.runner.watching:
             return [
                 *stepping,
                 ("rewind", "Rewind"),

@@ -8,12 +8,12 @@ from itertools import zip_longest
 from textual.content import Content
 
 from editor.app.dialogs import plain
-from editor.core import practising
-from editor.core.commands import COMMANDS
-from editor.core.frontend import Pick
-from editor.core.practice import Practice
-from editor.core.settings import Keymap
-from editor.core.workspace import Workspace
+from editor.commands import exercise as exercise_commands
+from editor.commands.frontend import Pick
+from editor.commands.keymap import Keymap
+from editor.commands.table import COMMANDS
+from editor.commands.workspace import Workspace
+from editor.exercises.progress import Practice
 
 _KEYS = (
     ("goal", "shows or hides the goal"),
@@ -69,7 +69,7 @@ def cases(workspace: Workspace, practice: Practice) -> list[Pick]:
         Pick(
             f"{case.name}  {result.outcome if result else ''}",
             result.message if result else "",
-            partial(practising.open_case, workspace, case.name),
+            partial(exercise_commands.open_case, workspace, case.name),
         )
         for case, result in pairs
     ]

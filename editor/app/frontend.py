@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from editor.app import help
 from editor.app.world_pane import shows_goal
-from editor.core import keyboard, names, storage
-from editor.core.commands import COMMANDS, GROUPS, offered
-from editor.core.errors import TreadleError
-from editor.core.frontend import Answer, Pick, View
+from editor.commands.frontend import Answer, Pick, View
+from editor.commands.table import COMMANDS, GROUPS, offered
+from editor.editing import keyboard, names
+from editor.errors import TreadleError
+from editor.storage import records
 
 if TYPE_CHECKING:
     from editor.app.app import TreadleApp
@@ -73,20 +74,20 @@ class Screens:
         elif view in ("task", "goal", "results", "cases"):
             self._show_of_exercise(view)
         elif view == "start":
-            workspace.pause()
+            workspace.runner.pause()
             app.open(StartScreen(workspace), lambda action: action())
         elif view in ("palette", "reshape"):
             group = tuple(COMMANDS.values()) if view == "palette" else GROUPS["Reshaping"][1:]
             commands = [
                 each
                 for each in offered(group, "app")
-                if each.applies(workspace) and (workspace.draft.is_open or not each.in_world)
+                if each.applies(workspace) and (workspace.world.is_open or not each.in_world)
             ]
             commands.sort(key=lambda each: not each.in_world)
             self.ask_pick("Commands", help.picks(commands, app.keymap, app.perform))
         elif view == "theme":
             app.theme = "textual-light" if app.current_theme.dark else "textual-dark"
-            storage.remember(theme="dark" if app.current_theme.dark else "light")
+            records.remember(theme="dark" if app.current_theme.dark else "light")
         elif view == "ascii":
             app.toggle_class("ascii")
 
@@ -94,7 +95,7 @@ class Screens:
         from editor.app import exercise_pages
         from editor.app.picker import PageDialog
 
-        app, workspace, practice = self.app, self.app.workspace, self.app.workspace.practice
+        app, workspace, practice = self.app, self.app.workspace, self.app.workspace.runner.practice
         assert practice
         failed = sum(each.outcome != "passed" for each in practice.results)
         if view == "task":

@@ -5,9 +5,9 @@ from functools import partial
 
 from textual.content import Content
 
-from editor.core.commands import GROUPS, Command, offered
-from editor.core.frontend import Pick
-from editor.core.settings import Keymap
+from editor.commands.frontend import Pick
+from editor.commands.keymap import Keymap
+from editor.commands.table import GROUPS, Command, offered
 from languages.syntax.language import Language
 
 _BASICS = """\

@@ -6,8 +6,8 @@ import textwrap
 from rich.cells import set_cell_size
 
 from editor.app.pane import Cell, Pane, Row, title_bar
-from editor.core.menu import Entry, Menu, menu
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
+from editor.editing.menu import Entry, Menu, menu
 
 
 class MenuPane(Pane):
@@ -16,7 +16,7 @@ class MenuPane(Pane):
         self.menu: Menu | None = None
 
     def is_wanted(self) -> bool:
-        self.menu = None if self.workspace.watching else menu(self.workspace.state)
+        self.menu = None if self.workspace.runner.watching else menu(self.workspace.state)
         return self.menu is not None
 
     def draw(self, width: int, height: int) -> list[Row]:

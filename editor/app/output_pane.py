@@ -1,8 +1,8 @@
 """What the program has printed, and the input that it has not read yet."""
 
 from editor.app.pane import Cell, Pane, Row, title_bar
-from editor.core.menu import menu
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
+from editor.editing.menu import menu
 
 _BYTES_KEPT_IN_VIEW = 40_000
 _ROOMY = 34
@@ -21,17 +21,17 @@ class OutputPane(Pane):
         if workspace.document.language.stage:
             return False
         run = workspace.debugger.run
-        has_text = bool(run.output or (workspace.watching and run.input.text))
+        has_text = bool(run.output or (workspace.runner.watching and run.input.text))
         return self.app.size.height >= _ROOMY or (
-            has_text and (workspace.watching or menu(workspace.state) is None)
+            has_text and (workspace.runner.watching or menu(workspace.state) is None)
         )
 
     def inputs(self) -> object:
         return self.run_inputs(), self.workspace.debugger.run.input.text, self._differing()
 
     def _differing(self) -> int | None:
-        ending = self.workspace.practice and self.workspace.practice.ending
-        return ending.line if ending and not self.workspace.is_stale else None
+        ending = self.workspace.runner.practice and self.workspace.runner.practice.ending
+        return ending.line if ending and not self.workspace.runner.is_stale else None
 
     def draw(self, width: int, height: int) -> list[Row]:
         run, room = self.workspace.debugger.run, max(width - 1, 1)

@@ -13,8 +13,8 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from editor.app.looks import style_of
-from editor.core.errors import printable
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
+from editor.errors import printable
 
 
 class Cell(NamedTuple):
@@ -55,7 +55,7 @@ class Pane(Widget):
         return True
 
     def is_due(self) -> bool:
-        return self.in_world_editor in (None, self.workspace.draft.is_open) and self.is_wanted()
+        return self.in_world_editor in (None, self.workspace.world.is_open) and self.is_wanted()
 
     def scrolled(self, rows: int) -> None:
         """The wheel has turned that many rows down."""
@@ -89,7 +89,7 @@ class Pane(Widget):
         workspace = self.workspace
         debugger, machine = workspace.debugger, workspace.debugger.run.machine
         shown = debugger.effect, debugger.pace, debugger.direction, debugger.levels_up
-        return machine, machine.steps, debugger.run.stop, shown, workspace.is_running
+        return machine, machine.steps, debugger.run.stop, shown, workspace.runner.is_running
 
     def show(self) -> list[int]:
         """Draws anew, and gives the rows that have changed."""

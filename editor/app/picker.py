@@ -10,7 +10,7 @@ from textual.content import Content
 from textual.widgets import Input, Label, OptionList, Static
 
 from editor.app.dialogs import Dialog, plain
-from editor.core.frontend import Pick
+from editor.commands.frontend import Pick
 
 
 class PickDialog(Dialog):

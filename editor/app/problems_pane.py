@@ -1,8 +1,8 @@
 """The program's errors, from the cursor on. The menu takes its place while that shows."""
 
 from editor.app.pane import Cell, Pane, Row, fitted, title_bar
-from editor.core import motion
-from editor.core.menu import menu
+from editor.editing import motion
+from editor.editing.menu import menu
 from languages.syntax.attributes import Problem
 from languages.syntax.tree import node_at
 
@@ -16,7 +16,7 @@ class ProblemsPane(Pane):
 
     def is_wanted(self) -> bool:
         state = self.workspace.state
-        if state.is_half_typed or self.workspace.watching or menu(state):
+        if state.is_half_typed or self.workspace.runner.watching or menu(state):
             return False
         count = min(len(self._errors()), _MOST_ROWS)
         if count:

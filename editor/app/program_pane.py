@@ -9,9 +9,9 @@ from textual.message import Message
 from editor.app.code_row import Stretch, cells
 from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.app.timeline_bar import short
-from editor.core.breakpoints import Breakpoint
-from editor.core.tools import columns_of
-from editor.core.workspace import Workspace
+from editor.commands.find import columns_of
+from editor.commands.workspace import Workspace
+from editor.running.breakpoints import Breakpoint
 from languages.syntax.attributes import Site
 from languages.syntax.layout import Span
 from languages.syntax.printer import as_text
@@ -50,7 +50,7 @@ class ProgramPane(Pane):
         self._follow(width - self._gutter, height - 1)
         marked = {each.node for each in state.problems if each.kind != "hole"}
         run = workspace.debugger.run
-        site = None if workspace.is_stale and not run.steps else run.site
+        site = None if workspace.runner.is_stale and not run.steps else run.site
         name = document.name + (" (not saved)" if document.is_changed else "")
         rows = [title_bar(name, f"line {state.line + 1}/{state.listing.height}", width)]
         around: tuple[object, ...] = (
@@ -62,8 +62,8 @@ class ProgramPane(Pane):
             self.run_inputs(),
             self.is_plain,
         )
-        around += ({**workspace.debugger.breakpoints.lines}, workspace.is_stale)
-        around += (workspace.watching, workspace.search, workspace.marks, marked)
+        around += ({**workspace.debugger.breakpoints.lines}, workspace.runner.is_stale)
+        around += (workspace.runner.watching, workspace.search, workspace.marks, marked)
         if around != self._around:
             self._around, self._rows = around, {}
         for number in map(folded.line, range(self.top, min(self.top + height - 1, folded.height))):
@@ -86,7 +86,7 @@ class ProgramPane(Pane):
         workspace = self.workspace
         run = workspace.debugger.run
         is_next = bool(
-            run.site and not workspace.is_stale and run.text.printed_line(run.site) in hidden
+            run.site and not workspace.runner.is_stale and run.text.printed_line(run.site) in hidden
         )
         indent = next(workspace.state.listing.spans(hidden.start, 1))[1].column
         sign = Cell(self.glyph("►", ">") if is_next else " ", "good")
@@ -103,11 +103,11 @@ class ProgramPane(Pane):
         """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
         workspace = self.workspace
         state, run = workspace.state, workspace.debugger.run
-        followed = (workspace.watching and run.steps, width, height)
+        followed = (workspace.runner.watching and run.steps, width, height)
         if followed != self._followed or state is not self._followed_state:
             self._followed, self._followed_state = followed, state
             line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
-            if workspace.watching and run.site and not workspace.is_stale:
+            if workspace.runner.watching and run.site and not workspace.runner.is_stale:
                 line, column = run.text.printed_line(run.site), 0
             line = self._folded.row(line)
             margin = min(_MARGIN, (height - 1) // 2)
@@ -124,7 +124,7 @@ class ProgramPane(Pane):
         is_next = any(anchor == (span.node, span.piece) and not span.start for span in spans)
         outcome = stop.outcome if stop else ""
         ground = {"error": "failed", "finished": ""}.get(outcome, "next") if is_next else ""
-        if not (self.workspace.watching or self.workspace.debugger.run.steps):
+        if not (self.workspace.runner.watching or self.workspace.debugger.run.steps):
             ground = ""
         is_marked = any(span.node in marked for span in spans)
         sign = Cell("!", "error strong") if is_marked else Cell(" ")
@@ -142,7 +142,7 @@ class ProgramPane(Pane):
         text = as_text(spans)
         stretches, more = tuple(self._stretches(number, spans, text, marked)), self.glyph("›", ">")
         run = self.workspace.debugger.run
-        is_counted = run.steps > 0 and not self.workspace.is_stale
+        is_counted = run.steps > 0 and not self.workspace.runner.is_stale
         count = run.lines.count(number) if is_counted else None
         if count == 0 and stop and not is_next:
             stretches += (Stretch(0, len(text), "unreached"),)

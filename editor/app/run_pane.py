@@ -8,7 +8,7 @@ from textual import events
 
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
 from editor.app.timeline_bar import Bar
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
 from interpreter.machine import Frame
 from languages.syntax.attributes import Site
 
@@ -22,7 +22,11 @@ class RunPane(Pane):
         self._is_dragging = False
 
     def inputs(self) -> object:
-        return self.run_inputs(), self.workspace.is_stale, [*self.workspace.debugger.bookmarks]
+        return (
+            self.run_inputs(),
+            self.workspace.runner.is_stale,
+            [*self.workspace.debugger.bookmarks],
+        )
 
     def draw(self, width: int, height: int) -> list[Row]:
         debugger = self.workspace.debugger
@@ -68,9 +72,9 @@ class RunPane(Pane):
     def _status(self) -> str:
         workspace = self.workspace
         run = workspace.debugger.run
-        if workspace.is_running:
+        if workspace.runner.is_running:
             return "running" if workspace.debugger.direction > 0 else "running back"
-        if workspace.is_stale and run.steps:
+        if workspace.runner.is_stale and run.steps:
             return "edited since"
         if run.stop and (run.steps or run.machine.failure):
             return {"incomplete": "waiting", "paused": "needs input"}.get(
@@ -79,7 +83,7 @@ class RunPane(Pane):
         return "paused" if run.steps else "ready"
 
     def _controls(self) -> Row:
-        running = self.workspace.is_running
+        running = self.workspace.runner.is_running
         buttons = (
             (self.glyph("│◄", "|<"), "reset"),
             (self.glyph("◄◄", "<<"), "rewind"),

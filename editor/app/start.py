@@ -14,9 +14,14 @@ from textual.widgets import Label, OptionList
 from textual.widgets.option_list import Option
 
 from editor.app.dialogs import STYLES
-from editor.core import exercises, filing, library, practice, practising, recovery
-from editor.core.errors import printable
-from editor.core.workspace import Workspace
+from editor.commands import exercise as exercise_commands
+from editor.commands import file as file_commands
+from editor.commands.workspace import Workspace
+from editor.document import recovery
+from editor.errors import printable
+from editor.exercises import format as exercise_format
+from editor.exercises import progress
+from editor.storage import library
 from languages import registry
 
 _MOST_RECENT = 4
@@ -36,15 +41,19 @@ class StartScreen(Screen[Callable[[], None]]):
     def compose(self) -> ComposeResult:
         workspace = self.workspace
         options = [
-            self.option(f"New {each.title} program", "", partial(filing.new_file, workspace, each))
+            self.option(
+                f"New {each.title} program", "", partial(file_commands.new_file, workspace, each)
+            )
             for each in registry.every()
         ]
-        options.append(self.option("Open a file", "", partial(filing.open_file, workspace, "")))
-        solved = {path: practice.is_solved(path) for path in practice.course()}
+        options.append(
+            self.option("Open a file", "", partial(file_commands.open_file, workspace, ""))
+        )
+        solved = {path: progress.is_solved(path) for path in progress.course()}
         for path in [each for each in solved if not solved[each]][:1]:
             name = "Go on with the course" if any(solved.values()) else "Start the course"
-            action = partial(practising.open_exercise, workspace, str(path))
-            options.append(self.option(name, exercises.summary(path)[0], action))
+            action = partial(exercise_commands.open_exercise, workspace, str(path))
+            options.append(self.option(name, exercise_format.summary(path)[0], action))
         if lost := recovery.lost_work()[:_MOST_RECENT]:
             options.append(_heading("Unsaved work"))
         for work in lost:
@@ -52,26 +61,26 @@ class StartScreen(Screen[Callable[[], None]]):
                 self.option(
                     work.name,
                     f"Recover it, from {work.when}",
-                    partial(filing.recover, workspace, work),
+                    partial(file_commands.recover, workspace, work),
                 )
             )
         if recent := library.recent_files()[:_MOST_RECENT]:
             options.append(_heading("Recent"))
         for path in recent:
-            action = partial(filing.open_file, workspace, str(path))
+            action = partial(file_commands.open_file, workspace, str(path))
             options.append(self.option(path.name, str(path.parent), action))
         options.append(
             _heading(f"A course in Karel: {sum(solved.values())} of {len(solved)} solved")
         )
         for number, (path, is_solved) in enumerate(solved.items(), 1):
             mark = ("*" if self.app.has_class("ascii") else "✓") if is_solved else " "
-            action = partial(practising.open_exercise, workspace, str(path))
-            title, _, teaches = exercises.summary(path)[0].partition(": ")
+            action = partial(exercise_commands.open_exercise, workspace, str(path))
+            title, _, teaches = exercise_format.summary(path)[0].partition(": ")
             options.append(self.option(f"{mark}{number:>2} {title}", teaches, action))
         for language, examples in groupby(library.examples(), lambda each: each.language.title):
             options.append(_heading(f"{language} examples"))
             for example in examples:
-                action = partial(filing.open_example, workspace, example)
+                action = partial(file_commands.open_example, workspace, example)
                 options.append(self.option(example.name, example.summary, action))
         with Vertical():
             yield Label("Treadle", classes="question")

@@ -3,8 +3,8 @@
 import textwrap
 
 from editor.app.pane import Cell, Pane, Row, title_bar, width_of
-from editor.core.variables import NO_VALUE, Variable
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
+from editor.running.variables import NO_VALUE, Variable
 
 _ROWS_FOR_AN_ARRAY = 4
 _WIDEST_ELEMENT = 14

@@ -2,7 +2,7 @@
 
 from editor.app.pane import Cell, Row, title_bar
 from editor.app.world_view import WorldView
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
 from worlds.model import Corner, Scene
 from worlds.picture import Marks
 
@@ -20,7 +20,7 @@ def _fits_twice(workspace: Workspace, screen_height: int) -> bool:
 
 
 def shows_goal(workspace: Workspace, screen_height: int) -> bool:
-    practice = workspace.practice
+    practice = workspace.runner.practice
     if not (practice and practice.case.goal):
         return False
     return (
@@ -31,8 +31,8 @@ def shows_goal(workspace: Workspace, screen_height: int) -> bool:
 
 
 def _differing(workspace: Workspace) -> frozenset[Corner]:
-    ending = workspace.practice and workspace.practice.ending
-    return ending.corners if ending and not workspace.is_stale else frozenset()
+    ending = workspace.runner.practice and workspace.runner.practice.ending
+    return ending.corners if ending and not workspace.runner.is_stale else frozenset()
 
 
 class WorldPane(WorldView):
@@ -45,9 +45,9 @@ class WorldPane(WorldView):
         workspace = self.workspace
         return (
             self.run_inputs(),
-            workspace.shows_overview,
+            workspace.world.shows_overview,
             _differing(workspace),
-            workspace.draft.name,
+            workspace.world.name,
         )
 
     @property
@@ -66,7 +66,7 @@ class WorldPane(WorldView):
         self.marked = {here: "karel", self._changed_corner(): "changed"}
         self.marked |= dict.fromkeys(_differing(workspace), "differs")
         self.marked |= {here: "alarm"} if self.has_failed else {}
-        if workspace.shows_overview and run.world:
+        if workspace.world.shows_overview and run.world:
             strokes = self.overview(
                 run.world.snapshot(), [*_differing(workspace), here], height - 2
             )
@@ -83,10 +83,12 @@ class WorldPane(WorldView):
                 f"Error: {run.stop.code.replace('-', ' ')}", self.size_of(run.start), width, "alarm"
             )
         name = (
-            f"Case {workspace.practice.case.name}" if workspace.practice else workspace.draft.name
+            f"Case {workspace.runner.practice.case.name}"
+            if workspace.runner.practice
+            else workspace.world.name
         )
         return title_bar(
-            name + " (not saved)" * workspace.draft.is_changed, self.size_of(run.start), width
+            name + " (not saved)" * workspace.world.is_changed, self.size_of(run.start), width
         )
 
     def _trail(self) -> Corner | None:
@@ -125,16 +127,16 @@ class GoalPane(WorldView):
 
     def inputs(self) -> object:
         workspace = self.workspace
-        return workspace.debugger, workspace.shows_overview, _differing(workspace)
+        return workspace.debugger, workspace.world.shows_overview, _differing(workspace)
 
     def draw(self, width: int, height: int) -> list[Row]:
         workspace = self.workspace
-        case = workspace.practice and workspace.practice.case
+        case = workspace.runner.practice and workspace.runner.practice.case
         if not (case and case.goal and case.world):
             return []
         goal, world, differing = case.goal, case.goal.pictured(case.world), _differing(workspace)
         self.marked = dict.fromkeys(differing, "differs")
-        if workspace.shows_overview:
+        if workspace.world.shows_overview:
             strokes = self.overview(world, differing, height - 2)
         else:
             focus = min(differing, default=goal.position or min(goal.piles or (), default=(1, 1)))

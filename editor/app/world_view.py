@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import compress
 
 from editor.app.pane import Cell, Pane, Row, width_of
-from editor.core.workspace import Workspace
+from editor.commands.workspace import Workspace
 from worlds.model import Corner, Scene, World, count_text
 from worlds.overview import Overview
 from worlds.picture import ASCII, UNICODE, FlatPicture, Glyphs, Marks, Picture, Stroke, Window

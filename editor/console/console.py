@@ -7,14 +7,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from editor.commands import advice, crash, prompts
+from editor.commands import file as file_commands
+from editor.commands.frontend import Answer, Note, Pick, View
+from editor.commands.table import COMMANDS, offered
+from editor.commands.workspace import Workspace
 from editor.console import lines, views
-from editor.core import advice, crash, filing, names, tools
-from editor.core.commands import COMMANDS, offered
-from editor.core.document import Document
-from editor.core.errors import TreadleError, printable
-from editor.core.frontend import Answer, Pick, View
-from editor.core.run import finish
-from editor.core.workspace import Note, Workspace
+from editor.document.document import Document
+from editor.editing import names
+from editor.errors import TreadleError, printable
+from editor.running.run import finish
 from languages.syntax.messages import closest, quoted
 
 _LINES_AFTER_AN_EDIT = 40
@@ -52,7 +54,7 @@ class Console:
 
     def loop(self) -> int:
         """Gives the exit status."""
-        if self.workspace.is_running:
+        if self.workspace.runner.is_running:
             self.travel()
             self.say(views.position(self.workspace))
             self.tell(self.workspace.note or Note(""))
@@ -60,7 +62,7 @@ class Console:
             self.say(views.program(self.workspace, _LINES_AFTER_AN_EDIT))
             self.say("Type help for the commands. Tab completes.")
             with suppress(EOFError, KeyboardInterrupt), self.workspace.reporting():
-                filing.offer_recovery(self.workspace)
+                file_commands.offer_recovery(self.workspace)
         while not self.is_over:
             try:
                 self.execute(self.read("treadle> "))
@@ -82,7 +84,7 @@ class Console:
             except (EOFError, KeyboardInterrupt):
                 self.say("Not quitting, as the work is not saved. Type quit to choose.")
             return
-        if self.workspace.document.is_changed or self.workspace.draft.is_changed:
+        if self.workspace.document.is_changed or self.workspace.world.is_changed:
             self.tell(Note("The input ended, and the changes were not saved.", "error"))
         self.leave()
 
@@ -91,11 +93,12 @@ class Console:
         if not name or name.startswith("#"):
             return
         workspace = self.workspace
-        document, before, workspace.note = workspace.document, workspace.state, None
+        document, before = workspace.document, workspace.state
+        workspace.tell(None)
         view = _view_of(workspace)
         with workspace.reporting():
             self.dispatch(name.lower(), argument)
-        if workspace.is_running:
+        if workspace.runner.is_running:
             printed = len(workspace.debugger.run.output)
             self.travel()
             if text := workspace.debugger.run.output[printed:].decode(errors="ignore").strip("\n"):
@@ -107,7 +110,7 @@ class Console:
                 self.say(views.program(workspace, _LINES_AFTER_AN_EDIT))
             if not self.is_over and workspace.note is None:
                 self.say(views.cursor(workspace))
-                workspace.note = advice.problem_here(workspace.state)
+                workspace.tell(advice.problem_here(workspace.state))
         if lines.is_interactive() and not self.is_over:
             workspace.keep()
         if workspace.note:
@@ -130,7 +133,7 @@ class Console:
             raise TreadleError(f"{name} does not apply now.")
         if (
             name in ("state", "world", "stack", "variables", "output", "counts")
-            and self.workspace.is_stale
+            and self.workspace.runner.is_stale
         ):
             finish(self.workspace.debugger.catch_up(self.workspace.document.text))
         command.perform(self.workspace, argument)
@@ -143,14 +146,14 @@ class Console:
         interrupts: list[int] = []
         handler = signal.signal(signal.SIGINT, lambda number, frame: interrupts.append(number))
         try:
-            while (delay := workspace.advance()) is not None and not interrupts:
+            while (delay := workspace.runner.advance()) is not None and not interrupts:
                 if delay and debugger.effect:
                     number = debugger.run.steps + (debugger.direction < 0)
                     self.say(debugger.run.trace_line(number, debugger.effect))
                     time.sleep(delay if lines.is_interactive() else 0)
-            if workspace.is_running:
-                workspace.pause()
-                workspace.note = Note("Paused, as you pressed ctrl+c.")
+            if workspace.runner.is_running:
+                workspace.runner.pause()
+                workspace.tell(Note("Paused, as you pressed ctrl+c."))
         finally:
             signal.signal(signal.SIGINT, handler)
 
@@ -200,7 +203,7 @@ class Console:
 
     def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
         self.say("\n".join(f"{n:>3}  {each.label}" for n, each in enumerate(picks, 1)))
-        self.ask(question, lambda answer: tools.pick(self.workspace, question, picks, answer))
+        self.ask(question, lambda answer: prompts.pick(self.workspace, question, picks, answer))
 
     def show(self, view: View) -> None:
         self.say(_VIEWS[view](self.workspace))

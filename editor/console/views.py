@@ -3,9 +3,9 @@
 import json
 from itertools import islice, zip_longest
 
-from editor.core.commands import GROUPS, Command, offered
-from editor.core.menu import menu
-from editor.core.workspace import Workspace
+from editor.commands.table import GROUPS, Command, offered
+from editor.commands.workspace import Workspace
+from editor.editing.menu import menu
 from languages.syntax.attributes import Site
 from worlds import picture
 from worlds.model import Direction, World
@@ -91,23 +91,24 @@ def _drawn(world: World, hit: Direction | None = None) -> str:
 
 
 def world(workspace: Workspace) -> str:
-    run, draft = workspace.debugger.run, workspace.draft
-    if draft.is_open:
+    run, start = workspace.debugger.run, workspace.world
+    if start.is_open:
         return (
-            f"{_drawn(draft.world)}\nThis is the start world. "
-            f"Changes go to the corner {draft.cursor}."
+            f"{_drawn(start.world)}\nThis is the start world. "
+            f"Changes go to the corner {start.cursor}."
         )
     return _drawn(run.world.snapshot() if run.world else run.start, run.hit)
 
 
 def task(workspace: Workspace) -> str:
-    assert workspace.practice
-    return f"{workspace.practice.exercise.title}\n\n{workspace.practice.exercise.task}".rstrip()
+    practice = workspace.runner.practice
+    assert practice
+    return f"{practice.exercise.title}\n\n{practice.exercise.task}".rstrip()
 
 
 def goal(workspace: Workspace) -> str:
-    assert workspace.practice
-    case = workspace.practice.case
+    assert workspace.runner.practice
+    case = workspace.runner.practice.case
     shown = (
         _drawn(case.goal.pictured(case.world))
         if case.goal and case.world
@@ -117,8 +118,8 @@ def goal(workspace: Workspace) -> str:
 
 
 def results(workspace: Workspace) -> str:
-    assert workspace.practice
-    pairs = zip_longest(workspace.practice.exercise.cases, workspace.practice.results)
+    assert workspace.runner.practice
+    pairs = zip_longest(workspace.runner.practice.exercise.cases, workspace.runner.practice.results)
     return "\n".join(
         f"Case {case.name}: "
         f"{f'{each.outcome}. {each.message}' if each else 'not checked yet.'}".rstrip()

@@ -8,8 +8,8 @@ from textual import events
 
 from editor.app.app import TreadleApp
 from editor.app.pane import Pane
-from editor.core import library
-from editor.core.document import Document
+from editor.document.document import Document
+from editor.storage import library
 from languages.karel import KAREL
 from tests.support import source
 

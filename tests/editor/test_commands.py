@@ -1,8 +1,8 @@
 import re
 
 from docs import generate
-from editor.core.commands import COMMANDS, GROUPS
-from editor.core.settings import Keymap
+from editor.commands.keymap import Keymap
+from editor.commands.table import COMMANDS, GROUPS
 from tests.support import KEYS
 
 UNSENDABLE = r"shift\+enter|ctrl\+(enter|tab|backspace|shift\+.|[bhim[])|f1[01]|alt\+[bf]"

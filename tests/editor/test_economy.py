@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from editor.core import library
+from editor.storage import library
 from languages.syntax.parser import parse_program
 from languages.syntax.printer import print_tree
 from tests.support import Bench

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from editor.core import library
-from editor.core.loading import load_world, read_program
+from editor.storage import library
+from editor.storage.programs import load_world, read_program
 from languages import registry
 from languages.syntax.tree import same
 from tests.generators import random_world

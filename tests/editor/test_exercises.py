@@ -2,11 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import checking, exercises, practice
-from editor.core.errors import TreadleError
-from editor.core.exercises import Allowance
-from editor.core.loading import read_program
-from editor.core.run import finish
+from editor.errors import TreadleError
+from editor.exercises import checking, progress
+from editor.exercises import format as exercise_format
+from editor.exercises.format import Allowance
+from editor.running.run import finish
+from editor.storage.programs import read_program
 from languages.pascal import PASCAL
 from tests.editor.test_app import journey
 from tests.support import Bench, parsed, source, write
@@ -16,17 +17,17 @@ GOAL = START + "Karel: (2, 1); east\nBeeper: (2, 1); 1"
 
 
 def checked(folder, text, **limits):
-    exercise = exercises.read(Path(folder))
+    exercise = exercise_format.read(Path(folder))
     checker = checking.Checker(exercise, Allowance(**limits))
     return finish(checker.check(checking.fitted(text, exercise)))
 
 
 def test_the_course_goes_from_a_move_to_recursion():
-    titles = [exercises.summary(each)[0] for each in practice.course()]
+    titles = [exercise_format.summary(each)[0] for each in progress.course()]
     assert (len(titles) >= 12, "move" in titles[0], "recursion" in titles[-1]) == (True,) * 3
 
 
-@pytest.mark.parametrize("folder", practice.course(), ids=lambda each: each.name)
+@pytest.mark.parametrize("folder", progress.course(), ids=lambda each: each.name)
 def test_each_solution_passes_every_world_and_no_starter_does(folder):
     solution, starter = (
         [each.outcome for each in checked(folder, read_program(folder / f"{name}.karel")[0])]
@@ -94,7 +95,7 @@ def test_each_limit_stops_a_case(program, limits, words):
 def test_a_faulty_exercise_is_named(files, words):
     write(**files)
     with pytest.raises(TreadleError, match=words):
-        exercises.read(Path("e"))
+        exercise_format.read(Path("e"))
 
 
 def test_a_saved_program_and_its_exercise_find_each_other():
@@ -102,7 +103,7 @@ def test_a_saved_program_and_its_exercise_find_each_other():
     Bench().do("open-exercise e").press("move\n[:save-as mine]")
     assert Path("e/starter.karel").read_text() == source("<statement>")
     assert Bench().do("open-exercise e").workspace.document.name == "mine.karel"
-    assert Bench().do("open mine.karel").workspace.practice.exercise.title == "e"
+    assert Bench().do("open mine.karel").workspace.runner.practice.exercise.title == "e"
 
 
 @journey(at_start=True)
@@ -113,7 +114,7 @@ async def test_an_exercise_is_failed_stepped_back_mended_and_remembered(user):
     await user.until("wrong")
     await user.press("enter")
     await user.until("Not the goal")
-    assert (user.run.stop.outcome, len(user.app.workspace.practice.ending.corners)) == (
+    assert (user.run.stop.outcome, len(user.app.workspace.runner.practice.ending.corners)) == (
         "finished",
         1,
     )
@@ -128,7 +129,7 @@ async def test_an_exercise_is_failed_stepped_back_mended_and_remembered(user):
 def test_an_exercise_offers_its_unsaved_work(monkeypatch):
     write(e__a_w=START, e__a_end_w=GOAL)
     Bench().do("open-exercise e").press("move\n").workspace.keep()
-    monkeypatch.setattr("editor.core.recovery._is_running", lambda process: False)
+    monkeypatch.setattr("editor.document.recovery._is_running", lambda process: False)
     later = Bench().do("open-exercise e")
     later.answer("Recover")
-    assert ("move" in later.main(), later.workspace.practice.exercise.title) == (True, "e")
+    assert ("move" in later.main(), later.workspace.runner.practice.exercise.title) == (True, "e")

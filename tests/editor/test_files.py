@@ -4,9 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import files, filing, library, storage
-from editor.core.document import Document
-from editor.core.errors import TreadleError, printable
+from editor.commands import file as file_commands
+from editor.document.document import Document
+from editor.errors import TreadleError, printable
+from editor.storage import files, library, records
 from tests.support import Bench
 
 TEXT = """\
@@ -104,7 +105,7 @@ def test_quitting_asks_only_if_there_is_work_to_lose():
 
 def test_an_example_is_saved_as_a_copy_with_its_world():
     bench, example = Bench(), library.examples()[0]
-    filing.open_example(bench.workspace, example)
+    file_commands.open_example(bench.workspace, example)
     bench.press("[ctrl+s]").answer("mine")
     assert Path("mine.karel").read_text() == example.path.read_text()
     assert Path("mine.w").read_text() == example.files[1].read_text()
@@ -115,14 +116,14 @@ def test_a_bad_world_leaves_the_old_one():
     bench = opened()
     Path("bad.w").write_text("Dimension: (2, 2)\nKarel: (3, 3); east")
     with pytest.raises(TreadleError, match=r"bad\.w:2: "):
-        filing.open_world(bench.workspace, "bad.w")
+        file_commands.open_world(bench.workspace, "bad.w")
     assert bench.run.start.width == 10
 
 
 @pytest.mark.parametrize("stored", ["", "[]", '{"files": 3}', '{"files": [7, "gone"]}'])
 def test_a_damaged_list_of_recent_files_is_empty(stored):
-    storage.state_folder().mkdir()
-    (storage.state_folder() / "remembered.json").write_text(stored)
+    records.state_folder().mkdir()
+    (records.state_folder() / "remembered.json").write_text(stored)
     assert library.recent_files() == []
 
 

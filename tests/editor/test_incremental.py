@@ -5,7 +5,8 @@ from collections import Counter
 import pytest
 
 from benchmarks import programs
-from editor.core import advice, menu
+from editor.commands import advice
+from editor.editing import menu
 from interpreter import machine
 from languages.karel import KAREL
 from languages.plcs import PLCS

@@ -5,9 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import crash, filing, recovery, settings, storage
-from editor.core.document import Document
-from editor.core.errors import TreadleError
+from editor.commands import crash
+from editor.commands import file as file_commands
+from editor.commands import keymap as settings
+from editor.document import recovery
+from editor.document.document import Document
+from editor.errors import TreadleError
+from editor.storage import records
 from tests.editor.test_files import FILE, TEXT, opened
 from tests.support import Bench
 
@@ -29,7 +33,7 @@ def test_the_copy_follows_the_work_and_goes_when_that_is_saved():
 def test_lost_work_is_offered_and_undo_shows_the_file():
     opened().press("{x}").workspace.keep()
     bench = Bench(document=Document.open(FILE))
-    filing.offer_recovery(bench.workspace)
+    file_commands.offer_recovery(bench.workspace)
     bench.answer("Recover")
     assert (bench.screen()[0], len(recovery.lost_work())) == ("{x}", 1)
     assert "{x}" not in bench.press("[ctrl+z]").screen()
@@ -42,11 +46,11 @@ def test_an_internal_error_keeps_even_an_untitled_program():
     message = crash.report(KeyError("oops"), Bench().press("mov").workspace)
     (lost,) = recovery.lost_work()
     assert ("    mov\n" in lost.text, "work is kept" in message) == (True, True)
-    assert "oops" in (storage.state_folder() / "last-error.txt").read_text()
+    assert "oops" in (records.state_folder() / "last-error.txt").read_text()
 
 
 def test_a_home_that_cannot_be_written_is_reported_and_editing_goes_on():
-    storage.state_folder().write_text("a file, not a folder")
+    records.state_folder().write_text("a file, not a folder")
     bench = Bench().press("move")
     bench.workspace.keep()
     assert "no recovery copy" in bench.note
@@ -54,8 +58,8 @@ def test_a_home_that_cannot_be_written_is_reported_and_editing_goes_on():
 
 
 def keymap_of(text):
-    storage.config_folder().mkdir(exist_ok=True)
-    Path(storage.config_folder(), "settings.toml").write_text(text)
+    records.config_folder().mkdir(exist_ok=True)
+    Path(records.config_folder(), "settings.toml").write_text(text)
     return settings.load_keymap()
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from editor.core import advice
-from editor.core.commands import COMMANDS
-from editor.core.menu import menu
+from editor.commands import advice
+from editor.commands.table import COMMANDS
+from editor.editing.menu import menu
 from languages.plcs import PLCS
 from tests.editor.test_typing import checked
 from tests.languages.plcs.support import source

@@ -1,8 +1,9 @@
 from hypothesis import given, note, settings
 
-from editor.core import actions, advice
-from editor.core.commands import GROUPS
-from editor.core.menu import menu
+from editor.commands import advice
+from editor.commands import edit as edit_commands
+from editor.commands.table import GROUPS
+from editor.editing.menu import menu
 from languages.plcs import PLCS
 from languages.syntax import tree
 from languages.syntax.parser import parse_program
@@ -121,7 +122,7 @@ def edit_at_random(rng, bench, typed):
     document.change = lambda state: change(state) or seen.append(state)
     for _ in range(40):
         if rng.random() < 0.15:
-            point = rng.choice([actions.click, actions.click, actions.drag])
+            point = rng.choice([edit_commands.click, edit_commands.click, edit_commands.drag])
             point(workspace, rng.randrange(bench.state.listing.height), rng.randrange(30))
         keys = rng.choice(rng.choice([KEYS, typed]))
         note("\n".join([*bench.screen(), repr(keys)]))

@@ -2,8 +2,8 @@
 
 import pytest
 
-from editor.core import names
-from editor.core.menu import menu
+from editor.editing import names
+from editor.editing.menu import menu
 from languages.plcs import PLCS
 from tests.editor.test_phrases import bench_of
 from tests.editor.test_typing import checked

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from editor.core import advice, library
-from editor.core.commands import COMMANDS
-from editor.core.document import Document
-from editor.core.run import MAX_STEPS
+from editor.commands import advice
+from editor.commands.table import COMMANDS
+from editor.document.document import Document
+from editor.running.run import MAX_STEPS
+from editor.storage import library
 from tests.support import KEYS, Bench, source, whole_state
 
 TWICE = "DEFINE twice AS BEGIN move; move END"
@@ -43,15 +44,15 @@ def test_reset_restores_the_world_after_stepping_and_running():
 def test_changing_the_pace_while_paused_starts_nothing():
     bench = Bench(source("move; turnoff"))
     KEYS["f3"].run(bench.workspace)
-    assert (bench.workspace.is_running, bench.workspace.debugger.pace) == (False, 15)
+    assert (bench.workspace.runner.is_running, bench.workspace.debugger.pace) == (False, 15)
 
 
 def test_a_long_loop_runs_in_slices_and_pauses():
     bench = Bench(source("ITERATE 999999999999 TIMES turnleft"))
     KEYS["f9"].run(bench.workspace)
-    assert bench.workspace.advance() == 0
+    assert bench.workspace.runner.advance() == 0
     assert 0 < bench.run.steps < MAX_STEPS // 100
-    assert not bench.press("[f5]").workspace.is_running
+    assert not bench.press("[f5]").workspace.runner.is_running
 
 
 def test_a_hole_takes_the_cursor_and_play_goes_on_once_it_is_filled():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from editor.core.run import finish
+from editor.running.run import finish
 from languages.plcs import PLCS
 from tests.languages.plcs import support
 from tests.support import Bench, source

@@ -2,8 +2,8 @@
 
 import pytest
 
-from editor.core import edits
-from editor.core.menu import menu
+from editor.editing import edits
+from editor.editing.menu import menu
 from languages.syntax.tree import MAX_DEPTH
 from tests.support import Bench, source
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from editor.core.document import Document
+from editor.document.document import Document
 from tests.languages.omi.support import ended, java, pascal, pile, text_of, world
 from tests.support import Bench, source, write
 from worlds.formats import FORMATS, read_world
@@ -74,10 +74,10 @@ def test_no_result_is_written_after_a_compile_error(treadle):
 
 def test_changing_the_pace_while_paused_starts_no_run():
     bench = bench_of(java("while (facingEast) {}"), world()).do("play")
-    bench.workspace.advance()
+    bench.workspace.runner.advance()
     steps, pace = bench.do("play").run.steps, bench.workspace.debugger.pace
     bench.do("faster")
-    assert bench.workspace.advance() is None
+    assert bench.workspace.runner.advance() is None
     assert (bench.run.steps, bench.workspace.debugger.pace > pace) == (steps, True)
 
 

@@ -2,8 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import filing, recovery
-from editor.core.loading import load_world
+from editor.commands import file as file_commands
+from editor.document import recovery
+from editor.storage.programs import load_world
 from tests.editor.test_app import journey
 from tests.support import Bench, source, write
 from worlds.model import ENDLESS, Direction, Robot, Wall
@@ -18,16 +19,16 @@ def bench():
 
 
 def test_each_change_undoes_and_the_run_takes_up_the_new_world(bench):
-    draft = bench.workspace.draft
-    seen = [draft.world]
+    start = bench.workspace.world
+    seen = [start.world]
     for command in ("wall-east", "beepers endless", "bag 7", "size 9 2", "limit moves 3", "report"):
-        seen.append(bench.do("corner 2 1").do(command).workspace.draft.world)
-    world = draft.world
+        seen.append(bench.do("corner 2 1").do(command).workspace.world.world)
+    world = start.world
     assert (world.width, world.beepers, world.robot.bag) == (9, {(2, 1): ENDLESS}, 7)
     assert (world.contest.limits.moves, world.contest.corners) == (3, {(2, 1)})
     assert bench.press("[:run]").run.stop.code == "blocked"
-    assert [bench.do("world-undo").workspace.draft.world for _ in seen[1:]] == seen[-2::-1]
-    assert not draft.is_changed
+    assert [bench.do("world-undo").workspace.world.world for _ in seen[1:]] == seen[-2::-1]
+    assert not start.is_changed
 
 
 @pytest.mark.parametrize(
@@ -43,13 +44,13 @@ def test_each_change_undoes_and_the_run_takes_up_the_new_world(bench):
 )
 def test_a_bad_request_changes_nothing(bench, command, words):
     assert words in bench.do(command).note
-    assert not bench.workspace.draft.is_changed
+    assert not bench.workspace.world.is_changed
 
 
 def test_shrinking_says_what_fell_outside_and_keeps_karel_in(bench):
     bench.do("corner 5 4").do("karel north").do("beepers 2").do("size 2 2")
     assert "fell outside" in bench.note
-    assert bench.workspace.draft.world.robot == Robot(2, 2, NORTH, 0)
+    assert bench.workspace.world.world.robot == Robot(2, 2, NORTH, 0)
 
 
 def test_saving_asks_before_a_format_drops_something(bench):
@@ -66,8 +67,8 @@ def test_an_unsaved_world_is_asked_about_and_recovered(bench, monkeypatch):
     bench.workspace.keep()
     monkeypatch.setattr(recovery, "_is_running", lambda process: False)
     later = Bench()
-    filing.recover(later.workspace, *recovery.lost_work())
-    assert later.run.start == bench.workspace.draft.world
+    file_commands.recover(later.workspace, *recovery.lost_work())
+    assert later.run.start == bench.workspace.world.world
 
 
 @journey(source("move; turnoff"))
@@ -89,16 +90,16 @@ async def test_the_mouse_draws_walls_and_carries_karel(user):
         await user.pilot.pause()
 
     await user.press("alt+4")
-    draft = user.app.workspace.draft
+    start = user.app.workspace.world
     ((x, y),) = (
         (line.index("►"), y) for y, line in enumerate(user.screen.split("\n")[:-2]) if "►" in line
     )
     await drag((x + 2, y - 1), (x + 10, y - 1))
-    assert draft.world.walls == {Wall(2, 2, SOUTH), Wall(3, 2, SOUTH)}
+    assert start.world.walls == {Wall(2, 2, SOUTH), Wall(3, 2, SOUTH)}
     await drag((x, y), (x + 4, y - 4))
-    assert draft.world.robot[:2] == (2, 3)
+    assert start.world.robot[:2] == (2, 3)
     await user.press("ctrl+z", "ctrl+z")
-    assert not draft.is_changed
+    assert not start.is_changed
 
 
 @journey(source("turnoff"), "Dimension: (100, 100)\nBeeper: (100, 100); 77")
@@ -120,8 +121,8 @@ async def test_a_click_never_scrolls_and_a_bad_answer_is_asked_again(user):
     for _ in range(2):
         await user.pilot.click(offset=(user.screen.split("\n")[y].rindex("·"), y))
         await user.pilot.pause()
-    draft = user.app.workspace.draft
-    assert draft.world.beepers == {draft.cursor: 1}
+    start = user.app.workspace.world
+    assert start.world.beepers == {start.cursor: 1}
     await user.press("b", "x", "enter")
     await user.until("must be a whole number")
     await user.press("5", "enter")

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 from hypothesis import given
 
-from editor.core.run import finish
+from editor.running.run import finish
 from interpreter import checkpoints
 from interpreter.history import Conditions
 from tests.generators import randoms

@@ -5,8 +5,8 @@ import re
 import pytest
 from hypothesis import assume, given, settings
 
-from editor.core.loading import Text
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
+from editor.storage.programs import Text
 from interpreter import checkpoints, timeline
 from interpreter.goal import Goal
 from interpreter.memory import FIRST_FREE, TOP

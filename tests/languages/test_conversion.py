@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, note
 from hypothesis import strategies as st
 
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
 from languages import registry
 from languages.conversion import Conversion
 from languages.syntax.printer import print_tree

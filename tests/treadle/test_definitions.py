@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 import treadle as api
-from editor.core import library, menu
-from editor.core.loading import read_program
+from editor.editing import menu
+from editor.storage import library
+from editor.storage.programs import read_program
 from languages import external, registry
 from languages.syntax.printer import print_tree
 from tests.support import Bench, write

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import treadle as api
+from editor.exercises import grading
 from tests.languages.omi.support import java, pascal, pile, world
 from tests.support import source, write
-from treadle import grader
 
 FETCH = "while (notNextToABeeper) move(); pickbeeper();"
 
@@ -82,9 +82,9 @@ def test_the_progress_bar_is_for_a_terminal(treadle, handed_in, monkeypatch):
 
 @pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="patches the workers")
 def test_a_process_that_dies_takes_only_its_own_program(handed_in, monkeypatch):
-    row = grader._Marker.row
+    row = grading._Marker.row
     monkeypatch.setattr(
-        grader._Marker,
+        grading._Marker,
         "row",
         lambda self, path: os._exit(9) if path.stem == "b" else row(self, path),
     )

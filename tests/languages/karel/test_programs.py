@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from editor.core import library
-from editor.core.loading import read_program
-from editor.core.run import Run, finish, start
+from editor.running.run import Run, finish, start
+from editor.storage import library
+from editor.storage.programs import read_program
 from languages.syntax.printer import print_tree
 from tests.support import parsed, whole_state
 from worlds.formats import read_world

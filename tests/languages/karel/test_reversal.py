@@ -5,8 +5,8 @@ from itertools import islice
 
 from hypothesis import given
 
-from editor.core.loading import Text
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
+from editor.storage.programs import Text
 from languages.karel import KAREL
 from languages.syntax import tree
 from tests.generators import Programs, programs, randoms, worlds

@@ -1,6 +1,6 @@
 """Shorthand for the olympiad's programs and worlds."""
 
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
 from languages import registry
 from tests.support import parsed
 from worlds.formats import read_world

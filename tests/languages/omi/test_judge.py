@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
 from tests.generators import randoms
 from tests.languages.omi import generator
 from tests.languages.omi.support import ended, java, pascal, pile, text_of, world

@@ -1,6 +1,8 @@
 import pytest
 
-from editor.core import filing, library, menu
+from editor.commands import file as file_commands
+from editor.editing import menu
+from editor.storage import library
 from languages.pascal import PASCAL
 from languages.syntax.printer import print_tree
 from tests.editor.test_app import journey
@@ -35,7 +37,7 @@ def test_the_menu_offers_only_names_of_a_type_that_fits():
 
 @journey(size=(100, 34))
 async def test_the_variables_pane_shows_a_linked_list(user):
-    filing.open_file(user.app.workspace, str(LIST))
+    file_commands.open_file(user.app.workspace, str(LIST))
     await user.press("alt+g", *"50", "enter")
     for text in ("head    #2", "old     #5 (disposed)", "#2  value 3 next #4", "value 10 next nil"):
         assert text in user.screen

@@ -5,8 +5,8 @@ The outputs are those of `fpc -Miso -Cr -Co`, wherever that takes the program.
 
 import pytest
 
-from editor.core import library
-from editor.core.run import Run, finish
+from editor.running.run import Run, finish
+from editor.storage import library
 from interpreter.streams import Input
 from languages.pascal import PASCAL
 from tests.support import parsed, there_and_back

@@ -1,6 +1,6 @@
 """Shorthand for PL/CS programs, and random ones that have no static errors."""
 
-from editor.core.run import Run
+from editor.running.run import Run
 from interpreter.streams import Input
 from languages.plcs import PLCS
 from tests import support

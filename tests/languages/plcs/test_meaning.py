@@ -2,7 +2,7 @@
 
 import pytest
 
-from editor.core import library
+from editor.storage import library
 from languages.plcs import PLCS
 from languages.syntax.printer import print_tree
 from tests.languages.plcs.support import source, there_and_back

@@ -1,7 +1,7 @@
 from hypothesis import given, note, settings
 
-from editor.core.loading import Text
-from editor.core.run import finish
+from editor.running.run import finish
+from editor.storage.programs import Text
 from languages.plcs import PLCS
 from languages.syntax import tree
 from languages.syntax.parser import parse_one, parse_program

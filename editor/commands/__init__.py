@@ -1,0 +1,1 @@
+"""The workspace, the command table, and a file for each group of commands."""

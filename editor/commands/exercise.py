@@ -1,0 +1,173 @@
+"""What the commands for exercises do."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from editor.commands import file as file_commands
+from editor.commands.frontend import Note
+from editor.commands.workspace import Workspace
+from editor.document.document import Document
+from editor.errors import TreadleError
+from editor.exercises import checking, progress
+from editor.exercises import format as exercise_format
+from editor.exercises.format import Exercise
+from editor.exercises.progress import Practice
+from editor.running.debugger import Task
+from editor.storage.programs import read_program
+from languages import registry
+
+
+def document_for(
+    exercise: Exercise, file: Path | None, language: str | None = None, rules: str | None = None
+) -> Document:
+    """The user's own program if there is one, or else a copy of the starter."""
+    file, rules = file or progress.work_on(exercise.path), rules or exercise.rules
+    name = exercise.path.absolute().stem.lstrip("0123456789-") or "solution"
+    if file and os.path.lexists(file):
+        document = Document.open(file, language, rules)
+    elif (
+        exercise.starter
+        and language is None
+        and (file is None or file.suffix == exercise.starter.suffix)
+    ):
+        text, _ = read_program(exercise.starter, None, rules)
+        document = Document(text, file.name if file else name + exercise.starter.suffix, file, None)
+    elif file:
+        document = Document.open(file, language, rules)
+    else:
+        case = exercise.cases[0]
+        document = Document.new(
+            registry.load(
+                language
+                or ("omi-pascal" if case.is_judged else "karel" if case.world else "pascal"),
+                rules,
+            )
+        )
+    fitted = checking.fitted(document.text, exercise)
+    return (
+        document
+        if fitted is document.text
+        else Document(fitted, document.name, document.path, document.source)
+    )
+
+
+def begin(
+    workspace: Workspace, exercise: Exercise, document: Document, case: str | None = None
+) -> None:
+    """With a case, the run goes to its end."""
+    started = Practice(exercise)
+    started.case = exercise.case(case) if case else started.case
+    workspace.switch(document, started.case.path if started.case.world else None, started)
+    if case:
+        _to_the_end(workspace)
+
+
+def open_exercise(workspace: Workspace, name: str) -> None:
+    def load(path: Path) -> None:
+        def enter() -> None:
+            begin(workspace, exercise, document)
+            workspace.keeper.drop()
+            show_task(workspace)
+            file_commands.offer_recovery(workspace)
+
+        exercise = exercise_format.read(path)
+        document = document_for(exercise, None)
+        file_commands.when_safe(workspace, enter)
+
+    if name:
+        load(file_commands.typed_path(name))
+    else:
+        workspace.frontend.ask(
+            "The exercise's folder", lambda typed: load(file_commands.typed_path(typed))
+        )
+
+
+def take_up(workspace: Workspace, exercise: Path | None) -> None:
+    """Goes on with the exercise that the open program belongs to, if that can still be read."""
+    with suppress(TreadleError):
+        if exercise and (read := exercise_format.read(exercise)):
+            if checking.fitted(workspace.document.text, read) is workspace.document.text:
+                begin(workspace, read, workspace.document)
+
+
+def _current(workspace: Workspace) -> Practice:
+    if workspace.runner.practice is None:
+        raise TreadleError(
+            "No exercise is open. Choose one on the start screen, or with open-exercise."
+        )
+    return workspace.runner.practice
+
+
+def show_task(workspace: Workspace) -> None:
+    _current(workspace)
+    workspace.frontend.show("task")
+
+
+def show_goal(workspace: Workspace) -> None:
+    _current(workspace)
+    workspace.frontend.show("goal")
+
+
+def check(workspace: Workspace) -> None:
+    def task() -> Iterator[None]:
+        current.results = yield from current.checker.check(workspace.document.text)
+        passed, total = (
+            sum(each.outcome == "passed" for each in current.results),
+            len(current.results),
+        )
+        if passed == total:
+            progress.remember(current.exercise.path, solved=True)
+            workspace.tell(
+                Note(
+                    f"Solved: all {total} cases pass." if total > 1 else "Solved.",
+                    "good",
+                    "{next-exercise} opens the next exercise." * bool(following(current.exercise)),
+                )
+            )
+        else:
+            workspace.tell(
+                Note(f"{passed} of {total} cases pass.", "warning", "{check} checks them again.")
+            )
+        workspace.frontend.show("results")
+
+    current = _current(workspace)
+    current.reread()
+    workspace.settle()
+    workspace.tell(Note("Checking every case..."))
+    workspace.debugger.task = task()
+
+
+def following(exercise: Exercise) -> Path | None:
+    course, path = progress.course(), exercise.path.absolute()
+    return next(iter(course[course.index(path) + 1 :]), None) if path in course else None
+
+
+def open_next(workspace: Workspace) -> None:
+    path = following(_current(workspace).exercise)
+    if path is None:
+        raise TreadleError("No exercise follows this one.")
+    open_exercise(workspace, str(path))
+
+
+def open_case(workspace: Workspace, name: str) -> None:
+    def enter() -> None:
+        current.case = case
+        workspace.switch(workspace.document, case.path if case.world else None, current)
+        _to_the_end(workspace)
+
+    current = _current(workspace)
+    if not name:
+        workspace.frontend.show("cases")
+        return
+    case = current.exercise.case(name)
+    file_commands.when_world_is_safe(workspace, enter)
+
+
+def _to_the_end(workspace: Workspace) -> None:
+    def task() -> Task:
+        return current.checker.run_case(workspace.debugger.run, current.case)
+
+    current = _current(workspace)
+    workspace.runner.travel(1, task)

@@ -1,0 +1,286 @@
+"""Opening, saving and quitting, with the questions that keep work from being lost."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from editor.commands.frontend import Note
+from editor.commands.workspace import Workspace
+from editor.document import recovery
+from editor.document.document import Document
+from editor.document.recovery import Lost
+from editor.editing import keyboard
+from editor.errors import TreadleError
+from editor.exercises import progress
+from editor.storage import files, library, records
+from editor.storage.library import Example
+from editor.storage.programs import located, read_program, world_beside
+from languages import registry
+from languages.syntax.language import Language
+from worlds.formats import EXTENSIONS, losses, read_world
+
+
+def typed_path(name: str) -> Path:
+    """As typed, or as a terminal quotes a file that is dragged onto it."""
+    return Path(os.path.expanduser(name.strip().strip("'\"")))
+
+
+def _with_path(
+    workspace: Workspace,
+    name: str,
+    question: str,
+    suffixes: tuple[str, ...],
+    then: Callable[[Path], None],
+    initial: str = "",
+) -> None:
+    if name:
+        then(typed_path(name))
+    else:
+        workspace.frontend.ask_path(
+            question, initial, suffixes, lambda typed: then(typed_path(typed))
+        )
+
+
+def when_safe(workspace: Workspace, then: Callable[[], None]) -> None:
+    """Calls `then` once the work is saved, or the user has chosen to drop it."""
+    workspace.edit(keyboard.settled)
+    then = partial(when_world_is_safe, workspace, then)
+    if not workspace.document.is_changed:
+        then()
+        return
+    workspace.frontend.ask_choice(
+        f"{workspace.document.name} has changes that are not saved.",
+        {"Save": lambda: save(workspace, then), "Discard": then},
+    )
+
+
+def when_world_is_safe(workspace: Workspace, then: Callable[[], None]) -> None:
+    if workspace.world.is_changed:
+        choices = {"Save": lambda: save_world(workspace, "", then), "Discard": then}
+        workspace.frontend.ask_choice("The world has changes that are not saved.", choices)
+    else:
+        then()
+
+
+def save_world(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    """A world that came with Treadle is saved as a copy."""
+    start = workspace.world
+    is_own = start.path and not library.is_bundled(start.path)
+    if start.path and is_own and not name:
+        _save_world_to(workspace, start.path, then)
+    else:
+        save_world_as(workspace, name, then)
+
+
+def save_world_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    def to(path: Path) -> None:
+        bare = not path.suffix and not os.path.exists(path)
+        _save_world_to(workspace, path.parent / (path.name + extension) if bare else path, then)
+
+    start, document = workspace.world, workspace.document
+    extension = start.fullest_format().extension
+    like = (
+        start.path
+        if start.path and not library.is_bundled(start.path)
+        else document.path or Path(document.name)
+    )
+    _with_path(
+        workspace, name, "Save the world as", EXTENSIONS, to, str(like.with_suffix(extension))
+    )
+
+
+def _save_world_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None:
+    def write() -> None:
+        start.save(path)
+        workspace.keep()
+        workspace.tell(Note(f"Saved {path}.", "good"))
+        then()
+
+    start, format = workspace.world, workspace.world.format_for(path)
+    warnings = []
+    if start.would_overwrite(path):
+        warnings.append(
+            f"{path} "
+            f"{'has been changed by another program' if path == start.path else 'exists already'}."
+        )
+    if lost := losses(start.world, format):
+        warnings.append(f"A {format.extension} file cannot hold {', or '.join(lost)}.")
+    if warnings:
+        choices = {"Write it anyway": write, "Save as": lambda: save_world_as(workspace, "", then)}
+        workspace.frontend.ask_choice(" ".join(warnings), choices)
+    else:
+        write()
+
+
+def save(workspace: Workspace, then: Callable[[], None] = lambda: None) -> None:
+    if workspace.document.path is None:
+        save_as(workspace, "", then)
+    else:
+        _save_to(workspace, workspace.document.path, then)
+
+
+def save_as(workspace: Workspace, name: str, then: Callable[[], None] = lambda: None) -> None:
+    document = workspace.document
+    suffixes = document.language.extensions
+
+    def to(path: Path) -> None:
+        bare = not path.suffix and not os.path.exists(path)
+        _save_to(workspace, path.parent / (path.name + suffixes[0]) if bare else path, then)
+
+    _with_path(workspace, name, "Save as", suffixes, to, str(document.path or document.name))
+
+
+def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None:
+    document = workspace.document
+
+    def write() -> None:
+        was, is_new = document.source, path != document.path
+        document.save(path)
+        library.remember(path)
+        workspace.keep()
+        if workspace.runner.practice:
+            progress.remember(workspace.runner.practice.exercise.path, program=str(path.absolute()))
+        text = f"Saved {path}."
+        if was and document.source and was.form != document.source.form:
+            text += " It is now UTF-8, as its old encoding lacks one of its characters."
+        if is_new and (copy := _copy_world(workspace, path)):
+            text += f" Its world is in {copy.name}."
+        workspace.tell(Note(text, "good"))
+        then()
+
+    if not document.would_overwrite(path):
+        write()
+        return
+    why = "has been changed by another program" if path == document.path else "exists already"
+    choices = {"Overwrite": write, "Save as": lambda: save_as(workspace, "", then)}
+    workspace.frontend.ask_choice(f"{path} {why}.", choices)
+
+
+def _copy_world(workspace: Workspace, program: Path) -> Path | None:
+    """A program saved under a new name should open in the same world."""
+    world = workspace.world.path
+    if (
+        world is None
+        or workspace.runner.practice
+        or not workspace.document.language.stage
+        or world_beside(program, workspace.document.language)
+        or not os.path.isfile(world)
+    ):
+        return None
+    copy = program.with_suffix(world.suffix if world.suffix in EXTENSIONS else EXTENSIONS[0])
+    files.write_bytes(copy, files.read(world).data)
+    return copy
+
+
+def open_file(workspace: Workspace, name: str) -> None:
+    def load(path: Path) -> None:
+        if not os.path.lexists(path):
+            raise TreadleError(f"{path}: There is no such file. Check the name.")
+        if path.suffix.lower() in EXTENSIONS:
+            open_world(workspace, str(path))
+        else:
+            language = workspace.document.language
+            is_alike = (
+                language.name not in registry.BUILT_IN
+                and path.suffix.lower() in language.extensions
+            )
+            document = Document.open(path, registry.source_of(language) if is_alike else None)
+
+            def enter() -> None:
+                _enter(workspace, document, world_beside(path, document.language))
+                take_up_exercise(workspace)
+                offer_recovery(workspace)
+
+            when_safe(workspace, enter)
+
+    suffixes = tuple(
+        suffix
+        for each in (*registry.every(), workspace.document.language)
+        for suffix in each.extensions
+    )
+    _with_path(workspace, name, "Open a program", suffixes, load)
+
+
+def open_world(workspace: Workspace, name: str) -> None:
+    def load(path: Path) -> None:
+        workspace.switch(workspace.document, path)
+        workspace.tell(Note(f"The world is now {path.name}.", "good"))
+
+    def safely(path: Path) -> None:
+        when_world_is_safe(workspace, partial(load, path))
+
+    _with_path(workspace, name, "Open a world", EXTENSIONS, safely)
+
+
+def open_example(workspace: Workspace, example: Example) -> None:
+    """An example opens as a copy, so saving asks for a name."""
+    text, _ = read_program(example.path)
+    document = Document(text, example.path.name, None, None)
+    when_safe(
+        workspace, lambda: _enter(workspace, document, world_beside(example.path, text.language))
+    )
+
+
+def recover(workspace: Workspace, lost: Lost) -> None:
+    def load() -> None:
+        world = lost.world if lost.world and os.path.isfile(lost.world) else None
+        _enter(workspace, lost.document(), world)
+        take_up_exercise(workspace, lost.exercise)
+        if lost.world_text:
+            with located(lost.record):
+                workspace.world.change(read_world(lost.world_text))
+            workspace.close_world_editor()
+        workspace.keep()
+        lost.discard()
+        workspace.tell(
+            Note(f"This is the unsaved work of {lost.when}.", "good", "{save} saves it.")
+        )
+
+    when_safe(workspace, load)
+
+
+def take_up_exercise(workspace: Workspace, exercise: Path | None = None) -> None:
+    """By default, the one that the program was last saved for."""
+    path = workspace.document.path
+    if exercise or (path and "exercises" in records.recalled()):
+        from editor.commands import exercise as exercise_commands
+
+        exercise_commands.take_up(workspace, exercise or (path and progress.exercise_of(path)))
+
+
+def offer_recovery(workspace: Workspace) -> None:
+    """Asks about unsaved work that was left from this file, or this exercise.
+    Cancelling keeps it."""
+    path = workspace.document.path and workspace.document.path.absolute()
+    exercise = workspace.runner.practice and workspace.runner.practice.exercise.path.absolute()
+    for lost in recovery.lost_work() if path or exercise else ():
+        if lost.path == path and (path or lost.exercise == exercise):
+            choices: dict[str, Callable[[], None]] = {
+                "Recover": partial(recover, workspace, lost),
+                "Discard": lost.discard,
+            }
+            workspace.frontend.ask_choice(
+                f"{lost.name} has unsaved work from {lost.when}.", choices
+            )
+            return
+
+
+def leave(workspace: Workspace) -> None:
+    def now() -> None:
+        workspace.keeper.drop()
+        workspace.frontend.leave()
+
+    when_safe(workspace, now)
+
+
+def new_file(workspace: Workspace, language: Language) -> None:
+    when_safe(workspace, lambda: _enter(workspace, Document.new(language), None))
+
+
+def _enter(workspace: Workspace, document: Document, world: Path | None) -> None:
+    workspace.switch(document, world)
+    workspace.keeper.drop()
+    if document.path:
+        library.remember(document.path)
+    workspace.frontend.show("program")

@@ -1,0 +1,82 @@
+"""The commands that pick, search or ask before they edit."""
+
+from collections.abc import Callable
+from functools import partial
+
+from editor.commands.frontend import Note, Pick
+from editor.commands.prompts import pick
+from editor.commands.workspace import Workspace
+from editor.document.state import State
+from editor.editing import edits, keyboard, names, removal, repairs, reshaping
+from editor.editing.menu import Entry
+from editor.storage import files, fragments
+
+
+def _pick_template(
+    workspace: Workspace,
+    question: str,
+    offered: Callable[[State], list[Entry]],
+    apply: Callable[..., State],
+    given: str,
+) -> None:
+    workspace.edit(keyboard.settled)
+    picks = [
+        Pick(each.label, each.help, partial(workspace.edit, partial(apply, entry=each)))
+        for each in offered(workspace.state)
+    ]
+    pick(workspace, question, picks, given)
+
+
+def wrap(workspace: Workspace, given: str) -> None:
+    _pick_template(workspace, "Wrap it in", reshaping.wrappers, reshaping.wrap, given)
+
+
+def change(workspace: Workspace, given: str) -> None:
+    _pick_template(workspace, "Change it to", reshaping.alternatives, reshaping.change, given)
+
+
+def repair(workspace: Workspace, given: str) -> None:
+    def take(mended: State) -> None:
+        workspace.edit(lambda state: mended)
+
+    workspace.edit(keyboard.settled)
+    picks = [
+        Pick(label, "", partial(take, state)) for label, state in repairs.repairs(workspace.state)
+    ]
+    pick(workspace, "Repair", picks, given)
+
+
+def rename(workspace: Workspace, given: str) -> None:
+    def to(name: str) -> None:
+        workspace.edit(lambda state: names.rename(state, name))
+        workspace.tell(Note(f"Renamed in {count} place{'s' * (count > 1)}.", "good"))
+
+    workspace.edit(keyboard.settled)
+    count = len(names.occurrences(workspace.state))
+    if given:
+        to(given)
+    else:
+        workspace.frontend.ask(f"Rename {names.at_cursor(workspace.state).node.text} to", to)
+
+
+def extract(workspace: Workspace, name: str) -> None:
+    workspace.edit_settled(lambda state: names.extract(state, name))
+
+
+def keep_fragment(workspace: Workspace, name: str) -> None:
+    def write() -> None:
+        fragments.save(path, text)
+        workspace.document.fragments[:] = fragments.load(state.language)
+        workspace.edit(lambda state: state.at(state.cursor))
+        workspace.tell(Note(f"The menu now offers {name}. It is kept in {path}", "good"))
+
+    workspace.edit(keyboard.settled)
+    state = workspace.state
+    path = fragments.path_for(
+        state.language, removal.nodes_in(state, removal.target(state))[0].sort, name
+    )
+    text = edits.text_of_target(state)
+    if files.differs(path, None):
+        workspace.frontend.ask_choice(f"There is a fragment {name} already.", {"Replace": write})
+    else:
+        write()

@@ -1,0 +1,178 @@
+"""The commands that find a moment in a run, or ask about one."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from editor.commands import prompts
+from editor.commands.frontend import Note, Pick
+from editor.commands.prompts import number
+from editor.commands.workspace import Workspace
+from editor.errors import TreadleError
+from editor.running import queries
+from editor.running.breakpoints import Breakpoint
+from editor.running.debugger import Debugger, Task
+from editor.running.run import finish
+from interpreter.goal import Goal
+from languages.syntax.messages import quoted
+
+
+def _caught_up(workspace: Workspace) -> Debugger:
+    workspace.runner.pause()
+    workspace.settle()
+    finish(workspace.debugger.catch_up(workspace.document.text))
+    return workspace.debugger
+
+
+def to_step(workspace: Workspace, target: int) -> None:
+    workspace.runner.travel(1, lambda: workspace.debugger.run.goto(target))
+
+
+def go_to_step(workspace: Workspace, given: str) -> None:
+    """By its number, or its bookmark's name."""
+    named = [step for step, name in workspace.debugger.bookmarks.items() if name == given]
+    if not named and given[:1].isalpha():
+        raise TreadleError(
+            f"There is no bookmark {quoted(given)}. "
+            "Give a bookmark's name, or a step as a whole number."
+        )
+    to_step(workspace, named[0] if named else number(given, "The step"))
+
+
+def to_furthest(workspace: Workspace) -> None:
+    run = workspace.debugger.run
+
+    def task() -> Task:
+        yield from run.goto(run.timeline.horizon)
+        # An error shows only when its step is tried.
+        yield from run.forward(int(run.timeline.end is not None))
+
+    workspace.runner.travel(1, task)
+
+
+def full_speed(workspace: Workspace, direction: int) -> None:
+    workspace.runner.travel(direction, lambda: workspace.debugger.seek(Goal()))
+
+
+def to_cursor(workspace: Workspace, direction: int) -> None:
+    debugger = _caught_up(workspace)
+    traps = debugger.breakpoints.traps(workspace.state.line, Breakpoint())
+    workspace.runner.travel(direction, lambda: debugger.seek(Goal(traps=traps)))
+
+
+def toggle_breakpoint(workspace: Workspace, given: str) -> None:
+    """`given` may hold a line, `hit N` and `if CONDITION`, in that order."""
+    match = re.fullmatch(
+        r"([0-9,]+)?\s*(?:hit\s+(\S+))?\s*(?:if\b\s*(.+))?", given.strip(), re.IGNORECASE
+    )
+    if not match:
+        raise TreadleError(
+            "Give a line, a hit or a condition, as in: 12, or 12 hit 100, or 12 if x > 3."
+        )
+    points = _caught_up(workspace).breakpoints
+    line = number(match[1] or "", "The line", workspace.state.line + 1) - 1
+    breakpoint = Breakpoint(match[3] or "", number(match[2] or "", "The hit", 0))
+    if match[2] and not breakpoint.hit:
+        raise TreadleError("Hits are counted from 1.")
+    if line in points.lines and breakpoint == Breakpoint():
+        del points.lines[line]
+        workspace.tell(Note(f"The breakpoint on line {line + 1} is removed."))
+    else:
+        points.put(line, breakpoint)
+        hint = "{run} runs to it, and {run-back} goes back to it."
+        workspace.tell(Note(f"A run stops at line {line + 1}{breakpoint}.", hint=hint))
+
+
+def toggle_watchpoint(workspace: Workspace, given: str) -> None:
+    debugger = _caught_up(workspace)
+    points = debugger.breakpoints
+    known = {*points.watched}
+    name = given if given in known else points.watch(debugger.frame(), given).name
+    if name in known:
+        del points.watched[name]
+        workspace.tell(Note(f"{name} is no longer watched."))
+    else:
+        hint = "{run} runs to the next change, and {run-back} to the last."
+        workspace.tell(Note(f"A run stops when {name} changes.", hint=hint))
+
+
+def remove_points(workspace: Workspace, given: str) -> None:
+    points = _caught_up(workspace).breakpoints
+    picks = [
+        Pick(
+            f"line {line + 1}{each}",
+            "breakpoint",
+            partial(toggle_breakpoint, workspace, str(line + 1)),
+        )
+        for line, each in sorted(points.lines.items())
+    ]
+    picks += [
+        Pick(name, "watchpoint", partial(toggle_watchpoint, workspace, name))
+        for name in points.watched
+    ]
+    if not picks:
+        raise TreadleError("There are no breakpoints or watchpoints.")
+    prompts.pick(workspace, "Remove which?", [*picks, Pick("all", "", points.clear)], given)
+
+
+def last_change(workspace: Workspace, given: str) -> None:
+    """Of what `given` names, or of `output N`."""
+    debugger = _caught_up(workspace)
+    name, goal = queries.sought(debugger.run, debugger.frame(), given)
+
+    def task() -> Task:
+        steps = debugger.run.steps
+        if (yield from queries.last_change(debugger.run, goal)):
+            debugger.found = (
+                f"The next step made the last change to {name}, "
+                f"{steps - debugger.run.steps:,} back from step {steps:,}."
+            )
+        else:
+            debugger.found, debugger.direction = f"No step so far has changed {name}.", 1
+
+    workspace.runner.travel(-1, task)
+
+
+def offer(workspace: Workspace, given: str) -> None:
+    """For a click on a variable, a corner or a line of output."""
+    workspace.runner.pause()
+    choices: dict[str, Callable[[], None]] = {"Last change": partial(last_change, workspace, given)}
+    if not given.startswith("output "):
+        is_watched = given in workspace.debugger.breakpoints.watched
+        choices["Stop watching" if is_watched else "Watch"] = partial(
+            toggle_watchpoint, workspace, given
+        )
+    workspace.frontend.ask_choice(given.replace("output ", "Output, line "), choices)
+
+
+def evaluate(workspace: Workspace, given: str) -> None:
+    debugger = _caught_up(workspace)
+    workspace.tell(
+        Note(f"{given.strip()}  is  {queries.evaluate(debugger.run, debugger.frame(), given)[1]}")
+    )
+
+
+def toggle_bookmark(workspace: Workspace, given: str) -> None:
+    debugger = _caught_up(workspace)
+    run, steps = debugger.run, debugger.run.steps
+    if given and not any(map(str.isalpha, given)):
+        raise TreadleError(
+            "A bookmark's name needs a letter, not only digits, or it would be taken for a step."
+        )
+    if steps in debugger.bookmarks and not given:
+        del debugger.bookmarks[steps]
+        workspace.tell(Note(f"The bookmark at step {steps:,} is removed."))
+    else:
+        debugger.bookmarks[steps] = given or (run.text.statement(run.site) if run.site else "")
+        workspace.tell(Note(f"Step {steps:,} is bookmarked.", hint="{bookmarks} goes back to it."))
+
+
+def list_bookmarks(workspace: Workspace) -> None:
+    marked = sorted(workspace.debugger.bookmarks.items())
+    if not marked:
+        raise TreadleError("There are no bookmarks yet.")
+    picks = [
+        Pick(f"step {step:,}: {name}", "", partial(to_step, workspace, step))
+        for step, name in marked
+    ]
+    workspace.frontend.ask_pick("Go to a bookmark", picks)

@@ -1,1 +1,0 @@
-"""Documents, editing, runs and commands, free of any UI library."""

@@ -1,0 +1,1 @@
+"""What is being edited: the program, its cursor, undo and folds; and the start world."""

@@ -1,0 +1,81 @@
+"""The start world as a document: its file, its undo history, and the cursor of the world editor."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from editor.storage import files
+from editor.storage.programs import located
+from worlds import formats
+from worlds.formats import FORMATS, Format
+from worlds.model import DEFAULT_WORLD, Corner, World
+
+
+class WorldDocument:
+    def __init__(self, path: Path | None) -> None:
+        self.path = path
+        self.source = files.read(path) if path else None
+        self.format, self.world = FORMATS["stanford"], DEFAULT_WORLD
+        if path and self.source:
+            with located(path):
+                self.format = formats.format_of(self.source.text)
+                self.world = self.format.read(self.source.text)
+        self.cursor: Corner = self.world.robot[:2]
+        self.is_open = False
+        """Whether the world editor is."""
+        self.shows_overview = False
+        self._saved = self.world
+        self._done: list[tuple[World, Corner]] = []
+        self._undone: list[tuple[World, Corner]] = []
+        self.gesture: object = None
+        """What the last change was part of: a drag, or a number being typed."""
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else "New world" if self.is_changed else "Empty world"
+
+    @property
+    def is_changed(self) -> bool:
+        return self.world is not self._saved
+
+    def toggle_overview(self) -> None:
+        self.shows_overview = not self.shows_overview
+
+    def go(self, x: int, y: int) -> None:
+        self.cursor = min(max(x, 1), self.world.width), min(max(y, 1), self.world.height)
+
+    def change(self, world: World, gesture: object = None) -> None:
+        """The changes of one gesture undo together."""
+        if world == self.world:
+            return
+        if gesture is None or gesture != self.gesture:
+            self._done.append((self.world, self.cursor))
+        self.world, self.gesture, self._undone = world, gesture, []
+        self.go(*self.cursor)
+
+    def undo(self, step: int) -> bool:
+        """Or redo, if `step` is 1. Gives whether there was anything to."""
+        source, target = (self._done, self._undone) if step < 0 else (self._undone, self._done)
+        if not source:
+            return False
+        target.append((self.world, self.cursor))
+        (self.world, self.cursor), self.gesture = source.pop(), None
+        return True
+
+    def format_for(self, path: Path) -> Format:
+        is_own = path == self.path or path.suffix.lower() == self.format.extension
+        return self.format if is_own else formats.by_extension(path.suffix) or self.format
+
+    def fullest_format(self) -> Format:
+        return min(
+            [self.format, *FORMATS.values()], key=lambda each: len(formats.losses(self.world, each))
+        )
+
+    def would_overwrite(self, path: Path) -> bool:
+        return files.differs(path, self.source.data if self.source and path == self.path else None)
+
+    def save(self, path: Path) -> None:
+        format = self.format_for(path)
+        form = self.source.form if self.source and format.name != "omi" else files.Form()
+        self.source = files.write(path, format.write(self.world), form)
+        self.path, self.format, self._saved = path, format, self.world

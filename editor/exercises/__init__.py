@@ -1,0 +1,1 @@
+"""Exercises: their format, checking, progress and grading."""

@@ -1,0 +1,209 @@
+"""Reads an exercise: a folder with a task, a starter program and cases."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from editor.errors import TreadleError
+from editor.storage import files
+from editor.storage.programs import located
+from languages.syntax.messages import quoted
+from worlds import markup, results
+from worlds.formats import EXTENSIONS, read_world
+from worlds.model import World
+from worlds.verdict import Verdict
+
+VERSION = 1
+_TASKS = ("task.md", "task.txt", "readme.md", "readme.txt")
+_PARTS = {"beepers": "piles", "position": "position", "facing": "facing", "bag": "bag"}
+_USUALLY_COMPARED = ["beepers", "position", "facing"]
+"""Goal worlds seldom say what is in the bag."""
+
+
+class Allowance(NamedTuple):
+    """What one case may use. None leaves it to the exercise, and then to the default."""
+
+    max_steps: int | None = None
+    max_memory: int | None = None
+    max_output: int | None = None
+    max_seconds: int | None = None
+
+    def over(self, other: Allowance) -> Allowance:
+        return Allowance(
+            *(theirs if mine is None else mine for mine, theirs in zip(self, other, strict=True))
+        )
+
+
+class Case(NamedTuple):
+    name: str
+    path: Path
+    world: World | None
+    """None for a case of input and output."""
+    goal: Verdict | None
+    input: str = ""
+    expected: str = ""
+    """The output; or for a world, the judge's result if that is how the goal is given."""
+
+    @property
+    def is_judged(self) -> bool:
+        return bool(self.world and self.expected)
+
+
+class Exercise(NamedTuple):
+    path: Path
+    title: str
+    task: str
+    starter: Path | None
+    cases: list[Case]
+    allowance: Allowance
+    rules: str | None
+
+    def case(self, name: str) -> Case:
+        for each in self.cases:
+            if each.name == name:
+                return each
+        names = ", ".join(each.name for each in self.cases[:20])
+        raise TreadleError(f"{self.path}: There is no case {quoted(name)}. Choose one of: {names}.")
+
+
+def _in_order(path: Path) -> list[object]:
+    """2 comes before 10."""
+    return [
+        part.zfill(20) if part.isdigit() else part
+        for part in re.split("([0-9]+)", path.name.lower())
+    ]
+
+
+def listed(folder: Path, *, with_folders: bool = False) -> list[Path]:
+    """The files in a folder, but for hidden ones."""
+    try:
+        found = [
+            each
+            for each in folder.iterdir()
+            if not each.name.startswith(".") and (with_folders or not each.is_dir())
+        ]
+    except OSError as error:
+        raise TreadleError(f"{folder}: Cannot read this folder: {error.strerror}.") from None
+    return sorted(found, key=_in_order)
+
+
+def summary(folder: Path) -> tuple[str, str]:
+    """The title and the task. The task's first line is the title, if it is a heading."""
+    named = {each.name.lower(): each for each in listed(folder)}
+    found = [named[name] for name in _TASKS if name in named] or sorted(
+        folder.glob("statements/*.markdown")
+    )
+    task = files.read(found[0]).text.strip() if found else ""
+    first, _, rest = task.partition("\n")
+    return (
+        (first[2:].strip(), rest.strip())
+        if first.startswith("# ")
+        else (folder.absolute().name, task)
+    )
+
+
+def read(path: Path) -> Exercise:
+    """`path` may also be the start file of one case."""
+    if not os.path.exists(path):
+        raise TreadleError(f"{path}: There is no such exercise. Check the name.")
+    is_folder = os.path.isdir(path)
+    settings = _settings(path / "exercise.toml") if is_folder else {}
+    compared = settings.get("compare", _USUALLY_COMPARED)
+    places = [each for each in (path / "cases", path / "worlds", path) if os.path.isdir(each)]
+    pairs = next(filter(None, ([*_pairs(each, each.name == "cases")] for each in places)), [])
+    pairs = pairs if is_folder else [each for each in _pairs(path.parent, False) if each[0] == path]
+    if not pairs:
+        raise TreadleError(
+            f"{path}: There are no cases here. A case is name.w with name_end.w, "
+            "or name.in with name.out. The exercise comes before the programs."
+        )
+    stems = [start.stem for start, _ in pairs]
+    cases = [
+        _case(start.stem if stems.count(start.stem) == 1 else start.name, start, end, compared)
+        for start, end in pairs
+    ]
+    if len({each.world is None for each in cases}) > 1:
+        raise TreadleError(
+            f"{path}: Some cases are worlds, and some are input. Give each kind its own exercise."
+        )
+    starter = (
+        next((each for each in listed(path) if each.stem.lower() == "starter"), None)
+        if is_folder
+        else None
+    )
+    title, task = summary(path) if is_folder else (path.stem, "")
+    allowance = Allowance(*map(settings.get, Allowance._fields))
+    return Exercise(path, title, task, starter, cases, allowance, settings.get("rules"))
+
+
+def _pairs(folder: Path, is_strict: bool) -> Iterator[tuple[Path, Path]]:
+    """In a folder that is only for cases, half a case is an error."""
+    every = listed(folder)
+    named = {each.name.lower(): each for each in every}
+    for each in every:
+        stem, extension = each.stem.lower(), each.suffix.lower()
+        if extension == ".out" and f"{stem}.in" not in named:
+            yield from [(each.with_suffix(".in"), each)] if is_strict else []
+        elif extension in EXTENSIONS and not stem.endswith("_end"):
+            names = [f"{stem}.out"] * (extension == ".in") + [
+                f"{stem}_end{other}" for other in (extension, *EXTENSIONS)
+            ]
+            if end := next((named[name] for name in names if name in named), None):
+                yield each, end
+            elif is_strict:
+                raise TreadleError(f"{each}: This case has no goal. Add {names[0]} beside it.")
+
+
+def _case(name: str, start: Path, end: Path, compared: list[str]) -> Case:
+    given, wanted = files.read(start).text if os.path.lexists(start) else "", files.read(end).text
+    is_result = end.suffix.lower() == ".out"
+    if is_result and not (markup.is_markup(given) and "<ejecucion" in given.lower()):
+        return Case(name, start, None, None, given, wanted)
+    with located(start):
+        world = read_world(given)
+    with located(end):
+        if is_result:
+            return Case(name, start, world, results.read(wanted, world), "", wanted)
+        whole = Verdict.of(read_world(wanted))
+    return Case(
+        name,
+        start,
+        world,
+        Verdict(**{_PARTS[each]: getattr(whole, _PARTS[each]) for each in compared}),
+    )
+
+
+def _settings(path: Path) -> dict[str, Any]:
+    if not os.path.exists(path):
+        return {}
+    import tomllib
+
+    try:
+        settings = tomllib.loads(files.read(path).text)
+        if settings.pop("version", VERSION) != VERSION:
+            raise ValueError("This exercise is for a later Treadle. Upgrade, to open it.")
+        for name, value in settings.items():
+            _check_setting(name, value)
+    except ValueError as error:
+        raise TreadleError(f"{path}: {error}") from None
+    return settings
+
+
+def _check_setting(name: str, value: object) -> None:
+    if name == "compare":
+        if not (isinstance(value, list) and value and all(str(each) in _PARTS for each in value)):
+            raise ValueError(f"compare must be a list of some of: {', '.join(_PARTS)}.")
+    elif name in Allowance._fields:
+        if type(value) is not int or value < 1:
+            raise ValueError(f"{name} must be a whole number above 0.")
+    elif name != "rules":
+        raise ValueError(
+            f"There is no setting {quoted(name)}. Use one of: version, "
+            f"compare, rules, {', '.join(Allowance._fields)}."
+        )
+    elif not isinstance(value, str):
+        raise ValueError('rules must be a name in quotes, such as "omi1".')

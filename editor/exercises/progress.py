@@ -1,0 +1,87 @@
+"""An exercise that is being worked on, and what is remembered of exercises."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from editor.exercises import format as exercise_format
+from editor.exercises.checking import Checker, Result
+from editor.exercises.format import Allowance, Case, Exercise
+from editor.storage import records
+from languages import registry
+
+
+class Practice:
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self.checker = Checker(exercise, Allowance())
+        self.case: Case = exercise.cases[0]
+        self.results: list[Result] = []
+        """Of the last check, case by case."""
+        self.ending: Result | None = None
+        """How the run on view ended, if it has."""
+        self.shows_goal: bool | None = None
+        """None leaves it to how much room there is."""
+
+    def reread(self) -> None:
+        """Its author may be changing it."""
+        self.exercise, self.results = exercise_format.read(self.exercise.path), []
+        self.checker = Checker(self.exercise, Allowance())
+        self.case = next(
+            (each for each in self.exercise.cases if each.name == self.case.name), self.case
+        )
+
+
+@cache
+def course() -> list[Path]:
+    """The exercises that come with the languages, in order."""
+    folders = (each.course for each in registry.every())
+    return [
+        path.parent for folder in folders if folder for path in sorted(folder.glob("*/task.md"))
+    ]
+
+
+def _key(exercise: Path) -> str:
+    """The course may be installed elsewhere next time."""
+    return (
+        f"course:{exercise.name}" if exercise.absolute() in course() else str(exercise.absolute())
+    )
+
+
+def _records() -> dict[str, dict[str, object]]:
+    found = records.recalled().get("exercises")
+    return (
+        {key: each for key, each in found.items() if isinstance(each, dict)}
+        if isinstance(found, dict)
+        else {}
+    )
+
+
+def remember(exercise: Path, **facts: object) -> None:
+    known, key = _records(), _key(exercise)
+    records.remember(exercises=known | {key: known.get(key, {}) | facts})
+
+
+def is_solved(exercise: Path) -> bool:
+    return _records().get(_key(exercise), {}).get("solved") is True
+
+
+def work_on(exercise: Path) -> Path | None:
+    """Where the user last saved a program for it."""
+    name = _records().get(_key(exercise), {}).get("program")
+    return Path(name) if isinstance(name, str) and os.path.isfile(name) else None
+
+
+def exercise_of(program: Path) -> Path | None:
+    """The exercise that the program was last saved for."""
+    for key, record in _records().items():
+        if record.get("program") == str(program.absolute()):
+            return next(
+                (
+                    each
+                    for each in (*course(), Path(key))
+                    if _key(each) == key and os.path.exists(each)
+                ),
+                None,
+            )
+    return None

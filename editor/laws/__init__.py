@@ -1,0 +1,1 @@
+"""The laws that every language obeys, as `treadle languages --test` tries them."""

@@ -1,0 +1,1 @@
+"""A run without a screen: its variables, breakpoints and queries, and the debugger."""

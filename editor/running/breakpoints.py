@@ -1,0 +1,169 @@
+"""Breakpoints and watchpoints. They are kept as the user gave them, and so outlive edits."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from editor.errors import TreadleError
+from editor.running import queries
+from editor.running.queries import Watched
+from editor.running.run import Run, finish
+from interpreter.goal import Goal, Lookout
+from interpreter.instruction import Instruction
+from interpreter.machine import Frame
+from interpreter.values import Value, binary, load
+from languages.syntax.printer import Listing, joined
+from languages.syntax.tree import Node
+
+_FURTHEST_MOVE = 60
+"""In lines: how far from its place a line is looked for after an edit."""
+
+
+class Breakpoint(NamedTuple):
+    condition: str = ""
+    hit: int = 0
+    """If not 0, it stops only before that execution of its line."""
+
+    def __str__(self) -> str:
+        return f" if {self.condition}" * bool(self.condition) + f" at hit {self.hit:,}" * bool(
+            self.hit
+        )
+
+
+class Breakpoints:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.lines: dict[int, Breakpoint] = {}
+        """By the lines of the listing, from 0."""
+        self.watched: dict[str, Watched] = {}
+        self.hits: set[int] = set()
+        """The steps at which one of them has stopped this run."""
+        self._listing, self._machine = run.text.listing, run.machine
+        self._before_loss: tuple[Node, dict[int, Breakpoint]] | None = None
+        """For an undo of the edit that last took one away."""
+
+    def follow(self, listing: Listing, cursor: int) -> None:
+        """Each stays with its line through an edit, and goes if the line does."""
+        old, self._listing = self._listing, listing
+        if old.root is listing.root:
+            return
+        if self._before_loss and self._before_loss[0] is listing.root:
+            self.lines, self._before_loss = self._before_loss[1], None
+            return
+        growth, moved = listing.height - old.height, {}
+        for line, breakpoint in self.lines.items():
+            likely, code = line + growth * (cursor <= line + max(growth, 0)), _code(old, line)
+            near = range(
+                max(likely - _FURTHEST_MOVE, 0), min(likely + _FURTHEST_MOVE, listing.height)
+            )
+            found = (
+                each
+                for each in sorted(near, key=lambda n: abs(n - likely))
+                if _code(listing, each) == code
+            )
+            if (
+                not growth
+                and cursor == line
+                and all(_code(listing, n) == _code(old, n) for n in (line - 1, line + 1))
+            ):
+                moved[line] = breakpoint
+            elif (place := next(found, None)) is not None:
+                moved[place] = breakpoint
+        if len(moved) < len(self.lines):
+            self._before_loss = old.root, self.lines
+        self.lines = moved
+
+    def traps(self, line: int, breakpoint: Breakpoint) -> dict[Instruction, Value]:
+        steps, height = self.run.lines.steps(line), self.run.text.listing.height
+        if not 0 <= line < height:
+            raise TreadleError(f"The lines go from 1 to {height}.")
+        if not steps:
+            raise TreadleError(
+                "Nothing runs on this line. Choose a line with a "
+                "statement or a test that the program can reach."
+            )
+        tests: list[Value] = [1]
+        if breakpoint.condition:
+            tests.append(
+                binary("!=", queries.query(self.run, steps[0].site, breakpoint.condition).test, 0)
+            )
+        if breakpoint.hit:
+            tests.append(
+                binary("==", sum(map(load, self.run.lines.counters(line))), breakpoint.hit - 1)
+            )
+        return dict.fromkeys(steps, tests[-1] if len(tests) < 3 else binary("&", *tests[1:]))
+
+    def put(self, line: int, breakpoint: Breakpoint) -> None:
+        self.traps(line, breakpoint)
+        self.lines[line] = breakpoint
+
+    def watch(self, frame: Frame, source: str) -> Watched:
+        self._find_again()
+        spot = queries.locate(self.run, frame, source)
+        self.watched[spot.name] = spot
+        return spot
+
+    def clear(self) -> None:
+        self.lines, self.watched, self.hits = {}, {}, set()
+
+    def _find_again(self) -> None:
+        """An edit moves the variables. One that cannot be seen now is looked for again later."""
+        if self._machine is not self.run.machine:
+            self._machine, self.hits = self.run.machine, set()
+            self.watched = {name: Watched(name, 0, 0) for name in self.watched}
+        for name in [name for name, spot in self.watched.items() if not spot.end]:
+            with suppress(TreadleError):
+                self.watched[name] = queries.locate(self.run, next(self._machine.frames()), name)
+
+    def added_to(self, goal: Goal) -> Goal:
+        """A breakpoint that an edit has left without a meaning is passed over."""
+        self._find_again()
+        traps: dict[Instruction, Value] = {}
+        for line, breakpoint in self.lines.items():
+            with suppress(TreadleError):
+                traps |= self.traps(line, breakpoint)
+        return goal._replace(
+            traps={**traps, **goal.traps},
+            watched=tuple(spot[1:] for spot in self.watched.values() if spot.end),
+            counts=any(each.hit for each in self.lines.values()),
+        )
+
+    def explain(self, direction: int) -> str:
+        """Which of them has just stopped the run, if any."""
+        run, words = self.run, []
+        line = run.text.printed_line(run.site) if run.site else -1
+        if line in self.lines:
+            lookout = Lookout(run.machine, Goal(traps=self.added_to(Goal()).traps))
+            lookout.look()
+            if lookout.met is not None:
+                words.append(f"Stopped at the breakpoint on line {line + 1}{self.lines[line]}.")
+        for spot in self._just_changed(direction):
+            if not run.machine.memory.holds(spot.end):
+                words.append(f"{spot.name} does not exist at this step, and is no longer watched.")
+                del self.watched[spot.name]
+            else:
+                words.append(
+                    f"{spot.name} has just changed."
+                    if direction > 0
+                    else f"The next step changes {spot.name}."
+                )
+        self.hits |= {run.steps} if words else set()
+        return " ".join(words)
+
+    def _just_changed(self, direction: int) -> list[Watched]:
+        """The step that was just crossed is crossed again, there and back."""
+        if not self.watched:
+            return []
+        run, spots = self.run, [*self.watched.values()]
+        here, now = run.steps, [run.machine.memory.read(*each[1:]).tobytes() for each in spots]
+        finish(run.goto(max(here - direction, 0)))
+        changed = [
+            each
+            for each, data in zip(spots, now, strict=True)
+            if run.machine.memory.read(*each[1:]) != data
+        ]
+        finish(run.goto(here))
+        return changed
+
+
+def _code(listing: Listing, line: int) -> str:
+    return joined(listing.line(line)).removesuffix(";") if 0 <= line < listing.height else ""

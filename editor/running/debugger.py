@@ -1,0 +1,143 @@
+"""Drives a run for a person: at a pace, in slices that can be paused, and across edits."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import TypeAlias
+
+from editor.running.breakpoints import Breakpoints
+from editor.running.run import MAX_STEPS, Effect, Run
+from editor.storage.programs import Text
+from interpreter.goal import Goal, Lookout
+from interpreter.machine import Frame
+from interpreter.streams import Input
+from interpreter.timeline import Search
+from worlds.model import World
+
+Task: TypeAlias = Iterator[float | None]
+"""Work in progress. Each value is the seconds to wait before going on, if any."""
+
+PACES = (1, 2, 4, 8, 15, 30, 120, 1_000, 10_000, 300_000)
+"""Steps a second."""
+_FRAMES_A_SECOND = 30
+
+
+class Debugger:
+    def __init__(self, text: Text, world: World, pace: int = 8, input: str | None = None) -> None:
+        """With `input`, the program can read that and no more."""
+        self._input = input
+        self.run = Run(text, world, self._fresh_input(), counts=True)
+        self.breakpoints = Breakpoints(self.run)
+        self.bookmarks: dict[int, str] = {}
+        """Names for steps."""
+        self.found = ""
+        """What the last task stopped for, in words."""
+        self.pace = pace
+        self.task: Task | None = None
+        self.direction = 1
+        """Forwards 1, or backwards -1: the way of the task under way, or of the last."""
+        self.effect: Effect | None = None
+        """The step last taken, or last taken back."""
+        self.levels_up = 0
+        """Which frame's variables are shown: 0 for the innermost."""
+        self.hidden: Sequence[range] = ()
+        """The folded lines. Each range of them runs as one step."""
+
+    def _fresh_input(self) -> Input:
+        return Input(self._input or "", has_ended=self._input is not None)
+
+    def frame(self) -> Frame:
+        machine = self.run.machine
+        return next(islice(machine.frames(), min(self.levels_up, machine.depth), None))
+
+    def catch_up(self, text: Text) -> Task:
+        if self.run.text.root is not text.root:
+            self.effect = None
+            yield from self.run.follow(text)
+
+    def observe(self) -> None:
+        """Notes what the step that was just crossed does."""
+        machine = self.run.machine
+        if self.direction > 0:
+            self.effect = self.run.last_effect()
+        else:
+            self.effect = self.run.step()
+            machine.backward(1 if self.effect else 0)
+
+    def reset(self) -> None:
+        """Starts afresh: the input is asked for again."""
+        self.run.input = self._fresh_input()
+        self.run.reset()
+        self.effect = None
+
+    def _move(self, count: int, goal: Goal | None = None) -> Search:
+        return (self.run.forward if self.direction > 0 else self.run.backward)(count, goal)
+
+    def steps(self, count: int) -> Task:
+        if not self.hidden:
+            yield from self._move(count)
+            return
+        for _ in range(count):
+            before = self.run.steps
+            yield from self._whole_step()
+            if self.run.steps == before:
+                return
+            yield None
+
+    def _whole_step(self) -> Task:
+        """Going back, this ends on a folded part's first step, where going forwards starts."""
+        run, machine = self.run, self.run.machine
+        if self.direction < 0:
+            yield from run.backward(1)
+        fold, over = self._fold(), Goal(depth=machine.depth)
+        if fold is None:
+            yield from run.forward(int(self.direction > 0))
+        for count in range(MAX_STEPS if fold else 0):
+            before = run.steps
+            yield from self._move(MAX_STEPS, over)
+            if run.steps == before:
+                return
+            if self._fold() != fold or machine.depth < over.depth:
+                yield from run.forward(max(before - run.steps, 0))
+                return
+            if count % 500 == 499:
+                yield None
+
+    def _fold(self) -> range | None:
+        line = self.run.text.printed_line(self.run.site) if self.run.site else -1
+        return next((each for each in self.hidden if line in each), None)
+
+    def to_depth(self, levels_out: int) -> Task:
+        """Steps over calls if `levels_out` is 0, and out of the current one if it is 1."""
+        return self.seek(Goal(depth=self.run.machine.depth - levels_out))
+
+    def seek(self, goal: Goal) -> Task:
+        """At full speed, to the goal, a breakpoint or a watchpoint, or as far as the run goes."""
+        run, goal = self.run, self.breakpoints.added_to(goal)
+        if (
+            yield from run.onward(None, goal)
+            if self.direction > 0
+            else run.backward(run.steps, goal)
+        ):
+            self.found = self.breakpoints.explain(self.direction)
+
+    def play(self) -> Task:
+        run, goal = self.run, self.breakpoints.added_to(Goal())
+        while True:
+            count = max(1, self.pace // _FRAMES_A_SECOND)
+            if self.hidden:
+                lookout = Lookout(run.machine, goal)
+                yield from self.steps(count)
+                lookout.look()
+                is_met = lookout.met is not None
+            else:
+                is_met = yield from self._move(count, goal)
+            if is_met:
+                self.found = self.breakpoints.explain(self.direction)
+            if is_met or (run.stop if self.direction > 0 else not run.steps):
+                return
+            self.observe()
+            yield count / self.pace
+
+    def change_pace(self, notches: int) -> None:
+        nearest = min(range(len(PACES)), key=lambda index: abs(PACES[index] - self.pace))
+        self.pace = PACES[min(max(nearest + notches, 0), len(PACES) - 1)]

@@ -1,0 +1,166 @@
+"""Answers what a user asks of a paused run: the value of an expression, or where a thing lies."""
+
+import re
+from typing import Any, NamedTuple
+
+from editor.errors import TreadleError
+from editor.running.run import Run
+from interpreter.goal import Goal
+from interpreter.machine import Frame
+from interpreter.stops import Stopped
+from interpreter.timeline import Search
+from languages.syntax.attributes import Context, Site
+from languages.syntax.messages import a, quoted
+from languages.syntax.parser import parse_one
+from languages.syntax.stage import Query, Stage
+
+
+class Watched(NamedTuple):
+    """Some words of memory, under the name that the user knows them by."""
+
+    name: str
+    start: int
+    end: int
+
+
+def query(run: Run, site: object, source: str) -> Query:
+    """`source` as it would be understood at a site."""
+    text, language = run.text, run.text.language
+    if not language.query_sort:
+        raise TreadleError(f"{language.title} has nothing that can be evaluated.")
+    node = parse_one(language.grammar, language.query_sort, source)
+    path = text.paths[site.node] if isinstance(site, Site) else ()
+    context = Context(language.rules, language.scope(text.root, path), node.template)
+    try:
+        found = language.query(node, context)
+    except Stopped as stopped:
+        raise TreadleError(stopped.stop.message) from None
+    if context.problems:
+        raise TreadleError(
+            f"{quoted(source)} cannot be used as {a(language.query_sort)} here. "
+            f"{context.problems[0].message}"
+        )
+    return found
+
+
+def evaluate(run: Run, frame: Frame, source: str) -> tuple[Any, str]:
+    """The value as JSON has it, and as the language does."""
+    asked = query(run, frame.site, source)
+    try:
+        if asked.watch:
+            variable = run.inspector.placed(asked.watch, frame)
+            return variable.as_json(), variable.in_words()
+        return asked.read(run.machine.reader(frame.shape, [asked.value])(frame)[0])
+    except Stopped as stopped:
+        raise TreadleError(stopped.stop.message) from None
+    except LookupError:
+        raise TreadleError(
+            f"{quoted(source)} uses a name whose declaration has an error."
+        ) from None
+
+
+def locate(run: Run, frame: Frame, source: str) -> Watched:
+    """A variable or an element; or in a world, a corner, the bag or the robot."""
+    if stage := run.text.language.stage:
+        return _in_world(run, stage, source.strip().lower())
+    key = run.text.language.key
+    if spot := _part(run, frame, source.strip()):
+        return spot
+    name, _, rest = source.strip().partition("(")
+    found = [
+        each for each in run.inspector.visible(frame) if key(each.watch.name) == key(name.strip())
+    ]
+    if not found:
+        raise TreadleError(
+            f"There is no variable {quoted(name)} at this step. Name one that the run can see here."
+        )
+    variable = found[0]
+    if not rest:
+        return Watched(variable.watch.name, variable.address, variable.end)
+    subscripts = [evaluate(run, frame, each)[0] for each in _split(rest.removesuffix(")"))]
+    bounds = variable.bounds
+    if len(subscripts) != len(bounds) or not all(
+        isinstance(each, int) and low <= each <= high
+        for each, (low, high, _) in zip(subscripts, bounds, strict=True)
+    ):
+        allowed = ", ".join(f"{low}:{high}" for low, high, _ in bounds)
+        has = f"has the bounds ({allowed})" if bounds else "is not an array"
+        raise TreadleError(f"There is no element {quoted(source)}: {variable.watch.name} {has}.")
+    address = variable.address + sum(
+        (each - low) * step for each, (low, _, step) in zip(subscripts, bounds, strict=True)
+    )
+    return Watched(variable.label(address), address, address + variable.size)
+
+
+def _part(run: Run, frame: Frame, source: str) -> Watched | None:
+    """A field, a cell of the heap, or whatever else the language can place by itself."""
+    inspector = run.inspector
+    for each in (*inspector.with_cells(frame), *inspector.leaves(frame)):
+        if each.watch.name == source:
+            return Watched(source, each.address, each.end)
+    try:
+        watch = query(run, frame.site, source).watch
+        variable = watch and inspector.placed(watch, frame)
+    except TreadleError:
+        return None
+    except Stopped as stopped:
+        raise TreadleError(stopped.stop.message) from None
+    return Watched(variable.watch.name, variable.address, variable.end) if variable else None
+
+
+def _split(source: str) -> list[str]:
+    """At the commas that no parentheses enclose."""
+    parts: list[str] = []
+    for piece in source.split(","):
+        if parts and parts[-1].count("(") > parts[-1].count(")"):
+            piece = f"{parts.pop()},{piece}"
+        parts.append(piece)
+    return parts
+
+
+def _in_world(run: Run, stage: Stage, source: str) -> Watched:
+    if source in stage.robot:
+        return Watched(source, stage.robot[source].start, stage.robot[source].stop)
+    match = re.fullmatch(r"\(?\s*([0-9]{1,9})[\s,]+([0-9]{1,9})\s*\)?", source)
+    if not match:
+        raise TreadleError(f"Name a corner, such as 3,2, or one of: {', '.join(stage.robot)}.")
+    x, y = map(int, match.groups())
+    if not run.start.contains(x, y):
+        raise TreadleError(
+            f"There is no corner ({x}, {y}): the world is {run.start.width} by {run.start.height}."
+        )
+    address = stage.pile(run.start, x, y)
+    return Watched(f"({x}, {y})", address, address + 1)
+
+
+def sought(run: Run, frame: Frame, source: str) -> tuple[str, Goal]:
+    """A name for what `source` says, which may be `output N`, and the goal of its changing."""
+    if match := re.fullmatch(r"output\s+([0-9]{1,9})", source.strip(), re.IGNORECASE):
+        return f"line {match[1]} of the output", _printing_of(run, int(match[1]))
+    spot = locate(run, frame, source)
+    return spot.name, Goal(watched=((spot.start, spot.end),))
+
+
+def _printing_of(run: Run, line: int) -> Goal:
+    """For the last character on a line of the output, counted from 1."""
+    lines = (
+        bytes(run.output).replace(b"\f", b"\n").removesuffix(b"\n").split(b"\n")
+        if run.output
+        else []
+    )
+    if not 1 <= line <= len(lines):
+        raise TreadleError(
+            f"There is no line {line:,} in the output, which has {len(lines):,} so far."
+        )
+    return Goal(output=len(b"\n".join(lines[:line])) - bool(lines[line - 1]))
+
+
+def last_change(run: Run, goal: Goal) -> Search:
+    """Goes back to just before the step that made it. If none did, the run stays."""
+    steps = run.steps
+    is_met = yield from run.backward(steps, goal)
+    # The step that makes room for a variable is no change to it.
+    if is_met and all(run.machine.memory.holds(end) for _, end in goal.watched):
+        return True
+    yield from run.goto(steps)
+    return False

@@ -1,0 +1,342 @@
+"""One run of a program: where it is, and what each step does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple, get_args
+
+from editor.errors import TreadleError
+from editor.running.lines import Lines
+from editor.running.variables import Inspector
+from editor.storage.programs import Text, errors_in, load_world, read_program, world_beside
+from interpreter.goal import Goal, Lookout
+from interpreter.linker import differences
+from interpreter.machine import Machine
+from interpreter.memory import FIRST_FREE, READ, Image
+from interpreter.native.compiler import is_usable
+from interpreter.ops import Halt, Program, Routine
+from interpreter.stops import WAITING, Stop
+from interpreter.streams import Input
+from interpreter.timeline import Cycle, Engine, Search, Timeline
+from languages.syntax.attributes import Site
+from languages.syntax.printer import print_tree
+from worlds import change
+from worlds.as_json import as_json
+from worlds.change import Glance
+from worlds.model import Direction, World
+from worlds.verdict import Verdict
+
+MAX_STEPS = 2_000_000_000
+"""How far one command runs a program before it reports a limit."""
+_FIRST_PROBE = 1_000
+"""A run looks for an endless loop after this many steps, and then ever more rarely."""
+
+
+class Effect(NamedTuple):
+    """What one step does: in words, to the robot's corner, and to the variables' addresses."""
+
+    site: Site
+    words: str
+    before: Glance | None
+    after: Glance | None
+    changed: frozenset[int]
+
+
+class Run:
+    """Methods that may take long are generators, which yield whenever they can be paused."""
+
+    def __init__(
+        self,
+        text: Text,
+        world: World,
+        input: Input | None = None,
+        *,
+        engine: Engine = "auto",
+        counts: bool = False,
+        image: Image | None = None,
+    ) -> None:
+        """With `counts`, it counts how often each line executes. `image` saves making
+        the world's."""
+        self.text = text
+        self.start = world
+        self.input = input or Input()
+        self.engine, self._counts = engine, counts
+        stage = text.language.stage
+        self._image = image or (stage.image(world) if stage else Image(FIRST_FREE, {}))
+        self.reset()
+
+    def reset(self) -> None:
+        language = self.text.language
+        program = language.translate(self.text.root)
+        try:
+            self.machine = Machine(program, self._image, self.input, counts=self._counts)
+        except Exception as error:
+            self.machine = Machine(
+                Program(Routine("", Halt(None, language.blame(error)))), self._image, self.input
+            )
+        self.machine.blame = language.blame
+        self.timeline = Timeline(self.machine, self.engine)
+        self._look_on()
+
+    def restart(self, world: World, input: Input, image: Image | None) -> None:
+        """The same program on another case, with the same code if that is possible."""
+        end, self._image = self._image.end, image or self._image
+        self.start, self.input = world, input
+        if self._image.end != end:
+            self.reset()
+            return
+        self.machine.restart(self._image, input)
+        self.timeline.restart()
+        self._look_on()
+
+    def _look_on(self) -> None:
+        stage = self.text.language.stage
+        self.world = stage.view(self.start, self.machine.memory.words) if stage else None
+        self.inspector = Inspector(self.text, self.machine)
+        self.lines = Lines(self.text, self.machine)
+        self._limit: tuple[int, Stop, Cycle | None] | None = None
+
+    @property
+    def steps(self) -> int:
+        return self.machine.steps
+
+    @property
+    def site(self) -> Site | None:
+        """What is next to execute."""
+        site = self.machine.at.site
+        return site if isinstance(site, Site) else None
+
+    @property
+    def stop(self) -> Stop | None:
+        at_limit = self._limit[1] if self._limit and self._limit[0] == self.steps else None
+        return self.machine.stop or at_limit
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.machine.failure == WAITING
+
+    @property
+    def output(self) -> bytearray:
+        return self.machine.streams.output
+
+    @property
+    def characters_read(self) -> int:
+        return self.machine.memory.words[READ]
+
+    @property
+    def hit(self) -> Direction | None:
+        """The side on which the robot has just hit something."""
+        stop, stage = self.stop, self.text.language.stage
+        is_hit = stop and stage and stop.code in stage.collisions
+        return self.world.robot.facing if self.world and is_hit else None
+
+    @property
+    def instructions(self) -> int | None:
+        """How many a judge has counted so far, if the rules have one."""
+        stage = self.text.language.stage
+        return self.machine.memory.words[stage.spent] if stage and stage.spent else None
+
+    def verdict(self) -> Verdict | None:
+        """What a judge reports, if the run has ended in a way that its rules' judge knows."""
+        stop, stage = self.stop, self.text.language.stage
+        if not (stop and stage and stage.verdict):
+            return None
+        return stage.verdict(self.start, self.machine.memory.words, stop)
+
+    @property
+    def cycle(self) -> Cycle | None:
+        """The endless loop that the run has stopped in."""
+        return self._limit[2] if self._limit and self._limit[0] == self.steps else None
+
+    def forward(self, steps: int, goal: Goal | None = None) -> Search:
+        self._limit = None
+        return self.timeline.forward(self.steps + steps, goal)
+
+    def backward(self, steps: int, goal: Goal | None = None) -> Search:
+        self._limit = None
+        return self.timeline.backward(max(self.steps - steps, 0), goal)
+
+    def goto(self, step: int) -> Iterator[None]:
+        self._limit = None
+        return self.timeline.goto(step)
+
+    def onward(
+        self, limit: int | None = None, goal: Goal | None = None, *, probing: bool = False
+    ) -> Search:
+        """Runs to the end, the goal or the limit. With no limit, or if `probing`, an
+        endless loop stops it too."""
+        start, most = self.steps, MAX_STEPS if limit is None else limit
+        stretch = (
+            _FIRST_PROBE if (probing or limit is None) and not (goal and goal.counts) else most
+        )
+        while True:
+            if (yield from self.forward(start + min(stretch, most) - self.steps, goal)):
+                return True
+            if self.stop:
+                return False
+            if stretch >= most:
+                self.note_limit(most)
+                return False
+            if cycle := self.timeline.cycle(stretch // 8):
+                # The goal may lie within the loop.
+                if (yield from self.forward(cycle.length, goal)):
+                    return True
+                self._limit = self.steps, Stop("limit", "endless-loop", _endless(cycle)), cycle
+                return False
+            stretch *= 8
+
+    def note_limit(self, limit: int) -> None:
+        cycle = self.timeline.cycle(limit)
+        why = _endless(cycle) if cycle else "Is a loop endless?"
+        message = f"Still running after {limit:,} steps, which is the limit. {why}"
+        self._limit = self.steps, Stop("limit", "step-limit", message), cycle
+
+    def cycle_in_words(self, line_of: Callable[[Site], int]) -> str:
+        """Where the endless loop is, if the run has stopped in one."""
+        sites = [each.site for each in self.cycle.instructions] if self.cycle else []
+        lines = sorted({line_of(each) for each in sites if isinstance(each, Site)})
+        if lines[1:]:
+            return f" It is on lines {lines[0]} to {lines[-1]}."
+        return f" It is on line {lines[0]}." if lines else ""
+
+    def follow(self, text: Text) -> Iterator[None]:
+        """Takes up an edited program, at the latest step that the edit cannot have affected."""
+        old, was_native, self.text = self.machine, self.timeline.native.steps_taken, text
+        self.reset()
+        if not old.steps:
+            return
+        traps = differences(old.linked, self.machine.linked)
+        if traps.isdisjoint(self.machine.lead_in):
+            self.timeline.native.is_warm = bool(was_native)
+            lookout = Lookout(self.machine, Goal(traps=dict.fromkeys(traps, 1)))
+            yield from self.timeline.search(old.steps, lookout)
+            # The difference may lie within a step, which has then been taken, or has failed.
+            if lookout.inside and lookout.inside.kind != "record" and not self.machine.failure:
+                yield from self.goto(self.steps - 1)
+            self.machine.failure = None
+
+    def step(self) -> Effect | None:
+        """Takes one step and describes it, unless the run has stopped or the step fails."""
+        machine, site, steps, printed = self.machine, self.site, self.steps, len(self.output)
+        before, variables = self._glance(), self.inspector.snapshot()
+        counter = next(machine.frames()).counters[-1] if machine.at.loops else None
+        trail = machine.step()
+        if site is None or self.steps == steps:
+            return None
+        after = self._glance()
+        words, changed = variables.changes()
+        words += [change.describe(before, after)] if before and after else []
+        if len(self.output) > printed:
+            words.append(f"prints {self.output[printed : printed + 200].decode(errors='ignore')!r}")
+        for at, following in pairwise(trail):
+            if at.kind == "call":
+                words.append(f"enters {at.other.shape.title}")
+            elif at.kind == "branch" and counter and counter.site is at.site:
+                words.append(
+                    counter.in_words(counter.begun + 1)
+                    if following is at.next
+                    else "no rounds left"
+                )
+            elif at.kind == "branch" and at.site is site and at.detail != 1:
+                words.append("true" if following is at.next else "false")
+        return Effect(site, ", ".join(filter(None, words)), before, after, changed)
+
+    def _glance(self) -> Glance | None:
+        return Glance.at(self.world) if self.world else None
+
+    def last_effect(self) -> Effect | None:
+        """What the step just taken did. It is taken back, and taken again."""
+        if not self.steps or self.machine.failure:
+            return None
+        if self.machine.floor == self.steps:
+            finish(self.timeline.goto(self.steps - 1))
+        else:
+            self.machine.backward(1)
+        return self.step()
+
+    def trace_line(self, number: int, effect: Effect) -> str:
+        line, statement = self.text.place(effect.site)[0], self.text.statement(effect.site)
+        return f"{number:>6}  line {line:<4} {statement:<36}  {effect.words}".rstrip()
+
+    def line(self) -> int | None:
+        return self.text.place(self.site)[0] if self.site else None
+
+    def state(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        stop, error = self.stop, None
+        if stop and stop.outcome not in ("finished", "paused"):
+            error = {"code": stop.code, "message": stop.message, "line": self.line()}
+        variables = self.inspector.visible(next(self.machine.frames()))
+        return {
+            "outcome": stop.outcome if stop else "paused",
+            "error": error,
+            "steps": self.steps,
+            "output": self.output.decode(),
+            "variables": {each.watch.name: each.as_json() for each in variables},
+            "world": self.world and as_json(self.world.snapshot()),
+        }
+
+
+def _endless(cycle: Cycle) -> str:
+    steps = f"{cycle.length:,} steps repeat" if cycle.length > 1 else "step repeats"
+    return f"This loop is endless: the same {steps} for ever. Make it change what it tests."
+
+
+def under_a_judge(text: Text) -> Text:
+    """The program under the latest rules that have a judge, unless its own have."""
+    language = text.language
+    for each in (language, *(make() for make in reversed([*language.rulesets.values()]))):
+        if each.stage and each.stage.verdict:
+            return (
+                text
+                if each is language
+                else Text.parsed(each, text.source or print_tree(language.grammar, text.root))
+            )
+    raise TreadleError(f"An olympiad's judge takes only Karel, and this is {language.title}.")
+
+
+def start(
+    program: Path,
+    world: Path | None,
+    language: str | None,
+    input: Input | None = None,
+    *,
+    engine: Engine = "auto",
+    counts: bool = False,
+    rules: str | None = None,
+    judged: bool = False,
+) -> Run:
+    """A run of a program that may have holes, but no errors. With `judged`, it has a verdict."""
+    if engine not in get_args(Engine):
+        raise TreadleError(f'There is no engine "{engine}". Choose auto, threaded or native.')
+    if engine == "native" and not is_usable():
+        raise TreadleError(
+            "The native engine needs llvmlite, "
+            "which is missing or cannot work here. Use the engine auto."
+        )
+    text, _ = read_program(program, language, rules)
+    text = under_a_judge(text) if judged else text
+    if errors := errors_in(program, text):
+        raise TreadleError(errors)
+    if world and not text.language.stage:
+        raise TreadleError(
+            f"{program}: A {text.language.title} program has no world. Leave out --world."
+        )
+    return Run(
+        text,
+        load_world(world or world_beside(program, text.language)),
+        input,
+        engine=engine,
+        counts=counts,
+    )
+
+
+def finish(task: Iterator[object]) -> Any:
+    """Makes a whole task without pausing, and gives its result."""
+    try:
+        while True:
+            next(task)
+    except StopIteration as done:
+        return done.value

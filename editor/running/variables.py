@@ -1,0 +1,212 @@
+"""Reads a run's variables: to show them, to give them as JSON, and to say what changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from math import prod
+from typing import Any, NamedTuple
+
+from editor.storage.programs import Text
+from interpreter.machine import Frame, Machine
+from interpreter.memory import UNSET, Memory
+from interpreter.stops import Stopped
+from languages.syntax.attributes import Site
+from languages.syntax.stage import Watch
+
+NO_VALUE = "?"
+_MOST_CHANGES = 1000
+_MOST_CELLS = 60
+_MOST_ELEMENTS = 100
+
+
+class Variable(NamedTuple):
+    """A variable in one frame. A scalar has no bounds, and one element."""
+
+    watch: Watch
+    memory: Memory
+    address: int
+    size: int
+    bounds: list[tuple[int, int, int]]
+
+    @property
+    def end(self) -> int:
+        return (
+            self.address + self.size + sum((high - low) * step for low, high, step in self.bounds)
+        )
+
+    def elements(self, first: int = 0) -> Iterator[tuple[tuple[int, ...], int]]:
+        """Each element's subscripts and address, from the one with that ordinal on."""
+        for ordinal in range(first, prod(high - low + 1 for low, high, _ in self.bounds)):
+            subscripts: tuple[int, ...] = ()
+            address = self.address
+            for low, high, step in reversed(self.bounds):
+                ordinal, index = divmod(ordinal, high - low + 1)
+                subscripts, address = (low + index, *subscripts), address + index * step
+            yield subscripts, address
+
+    def ordinal(self, address: int) -> int:
+        count = 0
+        for subscript, (low, high, _) in zip(self.subscripts(address), self.bounds, strict=True):
+            count = count * (high - low + 1) + subscript - low
+        return count
+
+    def subscripts(self, address: int) -> tuple[int, ...]:
+        found, offset = [], address - self.address
+        for low, _, step in self.bounds:
+            found.append(low + offset // step)
+            offset %= step
+        return tuple(found)
+
+    def label(self, address: int) -> str:
+        return self.watch.name + (
+            self.watch.subscripts(self.subscripts(address)) if self.bounds else ""
+        )
+
+    def read(self, address: int) -> tuple[Any, str]:
+        if self.memory.words[address] == UNSET and not self.watch.fields:
+            return None, NO_VALUE
+        return self.watch.read(self.memory, address)
+
+    def _beside(self, watch: Watch, name: str) -> Variable:
+        numbers: Any = watch.address, watch.size, [*watch.bounds]
+        return Variable(watch._replace(name=name), self.memory, *numbers)
+
+    def leaves(self) -> list[Variable]:
+        """A record's fields, and theirs, each under its whole name. Anything else is its own."""
+        if self.bounds or not self.watch.fields:
+            return [self]
+        fields = self.watch.fields(self.memory, self.address)
+        return [
+            leaf
+            for each in fields
+            for leaf in self._beside(each, self.watch.name + each.name).leaves()
+        ]
+
+    def targets(self) -> Iterator[Variable]:
+        """The cells of the heap that it points to."""
+        for _, address in islice(self.elements(), _MOST_CELLS) if self.watch.targets else ():
+            assert self.watch.targets
+            yield from (
+                self._beside(each, each.name) for each in self.watch.targets(self.memory, address)
+            )
+
+    def in_words(self) -> str:
+        values = [
+            self.read(address)[1] for _, address in islice(self.elements(), _MOST_ELEMENTS + 1)
+        ]
+        return ", ".join(values[:_MOST_ELEMENTS]) + " and more" * (len(values) > _MOST_ELEMENTS)
+
+    def as_json(self) -> Any:
+        values = [self.read(address)[0] for _, address in self.elements()]
+        for low, high, _ in reversed(self.bounds):
+            length = high - low + 1
+            values = [values[n : n + length] for n in range(0, len(values), length)]
+        return values[0]
+
+    def differences(self, old: bytes) -> Iterator[int]:
+        """The addresses of the elements that are not as in `old`, found by halving."""
+        new, width = self.memory.read(self.address, self.end).tobytes(), 8 * self.size
+        spans = [(0, len(old) // width)]
+        while spans:
+            first, last = spans.pop()
+            if new[first * width : last * width] == old[first * width : last * width]:
+                continue
+            if last - first == 1:
+                yield self.address + first * self.size
+            else:
+                spans += [((first + last) // 2, last), (first, (first + last) // 2)]
+
+
+class Inspector:
+    def __init__(self, text: Text, machine: Machine) -> None:
+        self.text, self.machine = text, machine
+        self._readers: dict[Site, list[tuple[Watch, Callable[[Frame], list[Any]]]]] = {}
+
+    def visible(self, frame: Frame) -> list[Variable]:
+        """Innermost first. An array whose declaration has not run yet is left out."""
+        found = []
+        for watch, reader in self._readers_at(frame):
+            with suppress(Stopped):
+                found.append(self._variable(watch, reader, frame))
+        return found
+
+    def placed(self, watch: Watch, frame: Frame) -> Variable:
+        """It may raise `Stopped`."""
+        return self._variable(watch, self._reader(watch, frame), frame)
+
+    def _reader(self, watch: Watch, frame: Frame) -> Callable[[Frame], list[Any]]:
+        values = [watch.address, watch.size, *(word for each in watch.bounds for word in each)]
+        return self.machine.reader(frame.shape, values)
+
+    def _variable(
+        self, watch: Watch, reader: Callable[[Frame], list[Any]], frame: Frame
+    ) -> Variable:
+        address, size, *rest = reader(frame)
+        bounds = [(rest[n], rest[n + 1], rest[n + 2]) for n in range(0, len(rest), 3)]
+        return Variable(watch, self.machine.memory, address, size, bounds)
+
+    def _readers_at(self, frame: Frame) -> list[tuple[Watch, Callable[[Frame], list[Any]]]]:
+        language = self.text.language
+        # A run that has gone off the end of its program is at no site.
+        site = frame.site if isinstance(frame.site, Site) else Site(self.text.root)
+        if language.watches is None:
+            return []
+        if site not in self._readers:
+            self._readers[site] = []
+            for watch in language.watches(
+                language.scope(self.text.root, self.text.paths[site.node])
+            ):
+                # A declaration that has an error may have been given no room.
+                with suppress(LookupError):
+                    self._readers[site].append((watch, self._reader(watch, frame)))
+        return self._readers[site]
+
+    def with_cells(self, frame: Frame) -> list[Variable]:
+        """The visible variables, and then the nearest cells of the heap that they lead to."""
+        found = self.visible(frame)
+        seen, most = set[str](), len(found) + _MOST_CELLS
+        for variable in found:
+            for cell in variable.targets():
+                if cell.watch.name not in seen and len(found) < most:
+                    seen.add(cell.watch.name)
+                    found.append(cell)
+        return found
+
+    def leaves(self, frame: Frame) -> list[Variable]:
+        return [leaf for each in self.with_cells(frame) for leaf in each.leaves()]
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.machine.memory, self.leaves(next(self.machine.frames())))
+
+
+class Snapshot:
+    """The visible variables before a step."""
+
+    def __init__(self, memory: Memory, variables: list[Variable]) -> None:
+        self.memory = memory
+        self.before = [
+            (
+                each,
+                memory.read(each.address, each.end).tobytes(),
+                "" if each.bounds else each.read(each.address)[1],
+            )
+            for each in variables
+        ]
+
+    def changes(self) -> tuple[list[str], frozenset[int]]:
+        """What has changed since, in words, and the addresses."""
+        words, addresses = [], set[int]()
+        for variable, data, shown in self.before:
+            if not self.memory.holds(variable.end):
+                continue
+            changed = [*islice(variable.differences(data), _MOST_CHANGES)]
+            addresses.update(changed)
+            if len(changed) > 2:
+                words.append(f"{variable.watch.name} changes")
+                continue
+            for address in changed:
+                old = f" {shown}" if shown else ""
+                words.append(f"{variable.label(address)}{old} -> {variable.read(address)[1]}")
+        return words, frozenset(addresses)

@@ -1,0 +1,1 @@
+"""The command line: its arguments, and a file for each group of commands."""

@@ -1,0 +1,187 @@
+"""The commands that need no screen. Each gives its exit status."""
+
+import io
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from itertools import chain
+from pathlib import Path
+
+from editor.errors import TreadleError, printable
+from editor.running import run as core
+from editor.storage import files, library
+from editor.storage.programs import read_program, report, world_beside
+from languages.syntax.printer import print_tree
+from treadle.cli import convert
+from worlds import formats, picture, results
+
+
+def run(options: Namespace) -> int:
+    run = core.start(
+        options.file,
+        options.world,
+        options.language,
+        engine=options.engine,
+        rules=options.rules,
+        judged=options.omi,
+    )
+    _check_world_target(options, run)
+    printed = 0
+    while True:
+        for _ in chain(run.onward(options.max_steps and options.max_steps - run.steps), [None]):
+            if not options.json and len(run.output) > printed:
+                text, printed = run.output[printed:].decode(), len(run.output)
+                print(
+                    printable(text.replace("\f", "\n")) if sys.stdout.isatty() else text,
+                    end="",
+                    flush=True,
+                )
+        if not _supply_input(run):
+            break
+    if run.steps == options.max_steps:
+        run.note_limit(options.max_steps)
+    if options.json:
+        print(json.dumps(run.state()))
+    elif options.omi:
+        verdict = run.verdict()
+        print(results.write(verdict, run.start) if verdict else "", end="")
+    elif run.world:
+        print(picture.as_text(run.world.snapshot(), hit=run.hit))
+    elif printed and not run.output.endswith(b"\n"):
+        print()
+    status = _ending(run, options)
+    if options.save_world and run.world:
+        format = formats.by_extension(options.save_world.suffix) or formats.FORMATS["stanford"]
+        start = options.world or world_beside(options.file, run.text.language)
+        is_start = start is not None and os.path.realpath(start) == os.path.realpath(
+            options.save_world
+        )
+        convert.write_world(run.world.snapshot(), options.save_world, format, keeps_old=is_start)
+    return status
+
+
+def _check_world_target(options: Namespace, run: core.Run) -> None:
+    target: Path | None = options.save_world
+    if target and not run.world:
+        raise TreadleError(
+            f"A {run.text.language.title} program has no world. Leave out --save-world."
+        )
+    if target and os.path.isfile(target) and os.path.samefile(target, options.file):
+        raise TreadleError(f"{target}: This is the program. Give --save-world another name.")
+
+
+def _supply_input(run: core.Run) -> bool:
+    """Gives a waiting run a line from a person, or a large piece of a file or a pipe."""
+    if not run.is_waiting:
+        return False
+    stream = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    data = (
+        stream.readline()
+        if stream.isatty()
+        else b"".join(stream.readlines(len(run.input.text) or 1))
+    )
+    if len(run.input.text) + len(data) > files.MAX_FILE_BYTES:
+        raise TreadleError(
+            f"The input is larger than {files.MAX_FILE_BYTES // 10**6} MB, which is the limit."
+        )
+    if not run.input.text and b"\0" in data:
+        data += stream.read(files.MAX_FILE_BYTES)
+    run.input.text += files.decode("The input", data).text
+    run.input.has_ended = not data
+    return True
+
+
+def trace(options: Namespace) -> int:
+    run = core.start(options.file, options.world, options.language, rules=options.rules)
+    while run.steps < options.max_steps:
+        if effect := run.step():
+            print(printable(run.trace_line(run.steps, effect)))
+        elif not _supply_input(run):
+            break
+    run.note_limit(options.max_steps)
+    return _ending(run, options)
+
+
+def _ending(run: core.Run, options: Namespace) -> int:
+    stop, file = run.stop, options.file
+    if stop is None or stop.outcome == "finished":
+        return 0
+    line, column = run.text.place(run.site) if run.site else (1, 1)
+    remedy = " To allow more, give --max-steps." if stop.code == "step-limit" else ""
+    if run.cycle:
+        remedy = run.cycle_in_words(lambda site: run.text.place(site)[0])
+    sys.stdout.flush()
+    print(printable(f"{file}:{line}:{column}: {stop.message}{remedy}"), file=sys.stderr)
+    return 1
+
+
+def _each_file(options: Namespace, handle: Callable[[Path], int]) -> int:
+    """One bad file does not keep the others from being handled."""
+    status = 0
+    for path in options.files:
+        try:
+            status = max(status, handle(path))
+        except TreadleError as error:
+            print(printable(str(error)), file=sys.stderr)
+            status = 2
+    return status
+
+
+def check(options: Namespace) -> int:
+    def handle(path: Path) -> int:
+        findings = read_program(path, options.language, options.rules)[0].findings()
+        if findings:
+            print(printable(report(path, findings)))
+        return int(bool(findings))
+
+    return _each_file(options, handle)
+
+
+def fmt(options: Namespace) -> int:
+    def handle(path: Path) -> int:
+        text, source = read_program(path, options.language, options.rules)
+        if slips := [each for each in text.findings() if each.kind == "syntax"]:
+            raise TreadleError(report(path, slips))
+        standard = print_tree(text.language.grammar, text.root)
+        if not (options.write or options.check):
+            sys.stdout.write(printable(standard) if sys.stdout.isatty() else standard)
+        elif standard != source.text and options.check:
+            print(printable(f"{path}: not in the standard layout"))
+            return 1
+        elif standard != source.text:
+            files.write(path, standard, source.form)
+        return 0
+
+    return _each_file(options, handle)
+
+
+def examples(options: Namespace) -> int:
+    folder: Path | None = options.folder
+    for example in library.examples():
+        if folder:
+            _copy(example.files, folder)
+        print(printable(f"{(folder or Path()) / example.path.name!s:<28}  {example.summary}"))
+    from editor.exercises import format as exercise_format
+    from editor.exercises import progress
+
+    for exercise in progress.course():
+        inside = Path("course", exercise.name)
+        for source in (exercise, exercise / "cases") if folder else ():
+            assert folder
+            _copy(exercise_format.listed(source), folder / inside / source.relative_to(exercise))
+        title, _ = exercise_format.summary(exercise)
+        print(printable(f"{(folder or Path()) / inside!s:<28}  Exercise: {title}"))
+    return 0
+
+
+def _copy(sources: list[Path], folder: Path) -> None:
+    """A file that is there already may hold someone's work, so it stays."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise TreadleError(f"{folder}: Cannot make this folder: {error.strerror}.") from None
+    for source in sources:
+        if not os.path.lexists(folder / source.name):
+            files.write_bytes(folder / source.name, source.read_bytes())

@@ -1,0 +1,96 @@
+"""`treadle convert`: a world to another format, or a Karel program to another dialect."""
+
+import os
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from editor.errors import TreadleError, printable
+from editor.storage import files
+from editor.storage.programs import errors_in, load_world, read_program
+from languages import registry
+from languages.syntax.attributes import Site
+from worlds import formats
+from worlds.formats import FORMATS, Format
+from worlds.model import World
+
+DIALECTS = ("karel", "omi-pascal", "omi-java")
+
+
+def convert(options: Namespace) -> int:
+    source, target, extension = options.source, options.target, options.target.suffix.lower()
+    if os.path.isfile(target) and os.path.isfile(source) and os.path.samefile(source, target):
+        raise TreadleError(f"{target}: This is the file to convert. Give the result another name.")
+    dialect = next((name for name in DIALECTS if extension in registry.BUILT_IN[name][1]), None)
+    format = FORMATS.get(options.to) if options.to else formats.by_extension(extension)
+    if format:
+        if any(source.suffix.lower() in each for _, each in registry.BUILT_IN.values()):
+            raise TreadleError(
+                f"{source}: This is a program, and cannot become a world. "
+                "Convert it to one of: .karel, .kp, .kj."
+            )
+        return write_world(load_world(source), target, format)
+    if not (name := options.to or dialect):
+        raise TreadleError(
+            f"{target}: This name does not say what to write. "
+            f"Add --to with one of: {', '.join([*FORMATS, *DIALECTS])}."
+        )
+    return _write_program(options, name)
+
+
+def _write(target: Path, text: str, form: files.Form) -> None:
+    """What the file held is kept beside it, if that differs."""
+    with suppress(OSError):
+        old = target.read_bytes() if os.path.isfile(target) else b""
+        if old and old != form.encode(text):
+            names = (f"{target.name}.{n if n > 1 else ''}bak" for n in count(1))
+            copy = next(each for each in map(target.with_name, names) if not os.path.lexists(each))
+            files.write_bytes(copy, old)
+            print(
+                printable(f"{target}: What this held before is now in {copy.name}."),
+                file=sys.stderr,
+            )
+    files.write(target, text, form)
+
+
+def write_world(world: World, target: Path, format: Format, *, keeps_old: bool = True) -> int:
+    (_write if keeps_old else files.write)(target, format.write(world), files.Form())
+    lost = formats.losses(world, format)
+    for each in lost:
+        print(
+            printable(f"{target}: Written, but the {format.name} format cannot hold {each}."),
+            file=sys.stderr,
+        )
+    return int(bool(lost))
+
+
+def _write_program(options: Namespace, name: str) -> int:
+    from languages.conversion import Conversion
+
+    source = options.source
+    if source.suffix.lower() in formats.EXTENSIONS:
+        raise TreadleError(
+            f"{source}: This is a world. Convert it to one of: {', '.join(formats.EXTENSIONS)}."
+        )
+    text, read = read_program(source, options.language, options.rules)
+    if text.language.name not in DIALECTS:
+        raise TreadleError(
+            f"{source}: This is {text.language.title}. Only Karel has dialects to convert between."
+        )
+    if errors := errors_in(source, text):
+        raise TreadleError(errors)
+    conversion = Conversion(text.language, registry.load(name, options.rules), text.root)
+    for node, message in (*conversion.obstacles, *conversion.notes):
+        line, column = text.place(Site(node))
+        print(printable(f"{source}:{line}:{column}: {message}"), file=sys.stderr)
+    if conversion.obstacles:
+        print(
+            printable(f"{options.target}: Not written, as it would not do the same."),
+            file=sys.stderr,
+        )
+        return 1
+    # The judges read UTF-8, whatever the source was in.
+    _write(options.target, conversion.text, files.Form(line_end=read.form.line_end))
+    return 0

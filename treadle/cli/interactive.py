@@ -1,0 +1,92 @@
+"""The commands that talk to a person. Each imports its UI library only when it is given."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from editor.errors import TreadleError
+from editor.storage.programs import choose_language, world_beside
+
+if TYPE_CHECKING:
+    from editor.commands.workspace import Workspace
+    from editor.document.document import Document
+
+
+def edit(options: Namespace) -> int:
+    # All that is made before the first frame lives on, so collecting then would only delay it.
+    gc.disable()
+    try:
+        return _edit(options)
+    finally:
+        gc.enable()
+
+
+def _opened(options: Namespace) -> tuple[Document, Path | None, Callable[[Workspace], None]]:
+    """The program, its world, and what to do once they are in a workspace."""
+    from editor.commands import file as file_commands
+    from editor.document.document import Document
+
+    file: Path | None = options.file
+    if file and os.path.isdir(file) and not options.exercise:
+        file, options.exercise = None, file
+    if options.exercise:
+        from editor.commands import exercise as exercise_commands
+        from editor.exercises import format as exercise_format
+
+        if options.world:
+            raise TreadleError(
+                "An exercise has worlds of its own. Leave out --world, or name one with --case."
+            )
+        exercise = exercise_format.read(options.exercise)
+        document = exercise_commands.document_for(exercise, file, options.language, options.rules)
+        return (
+            document,
+            None,
+            lambda workspace: exercise_commands.begin(workspace, exercise, document, options.case),
+        )
+    if options.case:
+        raise TreadleError("A case belongs to an exercise. Add --exercise FOLDER.")
+    if file is None:
+        document = Document.new(choose_language(Path(), "", options.language, options.rules))
+    else:
+        document = Document.open(file, options.language, options.rules)
+    world = options.world or (file and world_beside(file, document.language))
+    return document, world, (lambda workspace: None) if world else file_commands.take_up_exercise
+
+
+def _edit(options: Namespace) -> int:
+    document, world, then = _opened(options)
+    from editor.app.app import TreadleApp
+    from editor.commands import crash
+
+    is_plain = options.ascii or os.environ.get("TREADLE_ASCII") or not _draws_lines()
+    at_start = not (options.file or options.exercise or options.language)
+    app = TreadleApp(document, world, at_start=at_start, ascii_only=bool(is_plain))
+    then(app.workspace)
+    app.shows_task = bool(options.exercise and not options.case)
+    if not (sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
+        raise TreadleError("The editor needs a terminal. Without one, use: treadle console FILE")
+    crash.keep_work_on_signals(app.workspace, app.end_soon)
+    app.run()
+    if app.failure:
+        print(app.failure, file=sys.stderr)
+    return app.return_code or 0
+
+
+def _draws_lines() -> bool:
+    return sys.stdout.encoding.lower().replace("-", "").startswith("utf")
+
+
+def console(options: Namespace) -> int:
+    from editor.console.console import Console
+
+    document, world, then = _opened(options)
+    made = Console(document, world)
+    then(made.workspace)
+    return made.loop()

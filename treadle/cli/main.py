@@ -1,0 +1,196 @@
+"""The command line: its arguments, and how errors end it."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+
+from editor.errors import TreadleError, printable
+from editor.running.run import MAX_STEPS
+from interpreter.native.compiler import is_installed
+from languages import registry
+from languages.syntax.messages import closest
+from treadle.cli import batch, convert, interactive
+from treadle.version import __version__
+from worlds.formats import EXTENSIONS, FORMATS
+
+_MOST_TRACED = 20_000_000
+
+
+def _later(module: str, name: str) -> Callable[[argparse.Namespace], int]:
+    """A command whose module is imported only when it is given."""
+    return lambda options: int(getattr(import_module(f"treadle.cli.{module}"), name)(options))
+
+
+_COMMANDS = {
+    "edit": (interactive.edit, "open a program in the editor, or start a new one"),
+    "run": (batch.run, "run a program, and print its final world"),
+    "trace": (batch.trace, "run a program, and print a line for each step"),
+    "check": (batch.check, "report errors and holes as file:line:column: message"),
+    "fmt": (batch.fmt, "print programs in the standard layout"),
+    "console": (interactive.console, "edit and debug line by line, or from a pipe"),
+    "convert": (convert.convert, "write a world in another format, or Karel in another dialect"),
+    "grade": (_later("grade", "grade"), "run many programs on an exercise's cases"),
+    "languages": (_later("languages", "languages"), "list the languages, or test a definition"),
+    "examples": (batch.examples, "list the examples and the course, or copy them into a folder"),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        options = _parse(_with_command(sys.argv[1:] if arguments is None else arguments))
+        status = _COMMANDS[options.command][0](options)
+        sys.stdout.flush()
+    except TreadleError as error:
+        print(printable(str(error)), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except OSError as error:
+        # Python flushes standard output as it exits, which would fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"Cannot write the output: {error.strerror}.", file=sys.stderr)
+        return 1
+    return status
+
+
+def _with_command(arguments: Sequence[str]) -> list[str]:
+    """`treadle FILE` means `treadle edit FILE`, unless FILE looks like a mistyped command."""
+    first = arguments[0] if arguments else ""
+    if first in (*_COMMANDS, "-h", "--help", "--version"):
+        return [*arguments]
+    if first.isalpha() and not os.path.exists(first) and (meant := closest(first, _COMMANDS)):
+        raise TreadleError(f'There is no command or file "{first}". Did you mean: treadle {meant}')
+    return ["edit", *arguments]
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    if extra:
+        is_world = extra[0].lower().endswith(EXTENSIONS)
+        remedy = f". To name the world, write: --world {extra[0]}" if is_world else ""
+        parser.error(printable(f"unrecognized arguments: {' '.join(extra)}{remedy}"))
+    return options
+
+
+def _steps(text: str) -> int:
+    digits = text.replace(",", "").replace("_", "")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < 19):
+        raise argparse.ArgumentTypeError(f'give a whole number such as 1000, not "{text}"')
+    return int(digits)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="treadle",
+        description="Build programs from templates, and run them forwards and backwards.",
+        epilog="With no arguments, opens the start screen. With only a FILE, edits it.",
+        allow_abbrev=False,
+    )
+    engines = "threaded and native" if is_installed() else "threaded only, as llvmlite is missing"
+    parser.add_argument("--version", action="version", version=f"treadle {__version__} ({engines})")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    sub = {
+        name: commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        for name, (_, help) in _COMMANDS.items()
+    }
+
+    sub["edit"].add_argument("file", metavar="FILE", type=Path, nargs="?")
+    for name in ("run", "trace", "console"):
+        sub[name].add_argument("file", metavar="FILE", type=Path)
+    for name in ("check", "fmt"):
+        sub[name].add_argument("files", metavar="FILE", type=Path, nargs="+")
+    sub["examples"].add_argument("folder", metavar="FOLDER", type=Path, nargs="?")
+
+    for name in ("edit", "run", "trace", "console"):
+        help = "the world's file (default: the one with the program's stem, or an empty world)"
+        sub[name].add_argument("--world", metavar="W", type=Path, help=help)
+    for name in ("edit", "run", "trace", "console", "check", "fmt", "convert", "grade"):
+        help = (
+            f"{', '.join(registry.BUILT_IN)}, an installed one, "
+            "or a definition's .py file (default: by content or extension)"
+        )
+        sub[name].add_argument("--language", metavar="NAME", help=help)
+        help = (
+            "for Karel: omi1 or omi2, the olympiad's versions (default: omi2, "
+            "or for classic Karel its own)"
+        )
+        sub[name].add_argument("--rules", metavar="RULES", help=help)
+    for name in ("edit", "console"):
+        sub[name].add_argument(
+            "--exercise", metavar="FOLDER", type=Path, help="work on this exercise"
+        )
+        sub[name].add_argument("--case", metavar="NAME", help="open this case of it, at its end")
+    for name, most in (("run", None), ("trace", _MOST_TRACED)):
+        help = f"stop after N steps (default: {most or MAX_STEPS:,})"
+        sub[name].add_argument("--max-steps", metavar="N", type=_steps, default=most, help=help)
+
+    sub["edit"].add_argument("--ascii", action="store_true", help="draw with plain ASCII only")
+    run = sub["run"].add_argument
+    shown = sub["run"].add_mutually_exclusive_group().add_argument
+    shown("--json", action="store_true", help="print the final state as one JSON object")
+    shown("--omi", action="store_true", help="print an olympiad judge's .out")
+    run(
+        "--save-world",
+        metavar="OUT",
+        type=Path,
+        help="save the final world, in its extension's format",
+    )
+    run(
+        "--engine",
+        choices=["auto", "threaded", "native"],
+        default="auto",
+        help="the machine to run on",
+    )
+    mode = sub["fmt"].add_mutually_exclusive_group().add_argument
+    mode("--write", action="store_true", help="rewrite the files")
+    mode("--check", action="store_true", help="only name the files that would change")
+    _add_convert(sub["convert"])
+    _add_grade(sub["grade"])
+    sub["languages"].add_argument(
+        "--test", metavar="NAME", help="check the laws on generated programs"
+    )
+    sub["languages"].add_argument(
+        "--programs", metavar="N", type=_steps, default=20, help="how many (default: 20)"
+    )
+    sub["languages"].add_argument(
+        "--seed", metavar="N", type=_steps, default=0, help="for other programs"
+    )
+    return parser
+
+
+def _add_convert(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="IN", type=Path)
+    parser.add_argument("target", metavar="OUT", type=Path)
+    parser.add_argument(
+        "--to",
+        choices=[*FORMATS, *convert.DIALECTS],
+        help="what to write (default: by OUT's extension)",
+    )
+
+
+def _add_grade(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("exercise", metavar="EXERCISE", type=Path)
+    parser.add_argument(
+        "programs", metavar="PROGRAM", type=Path, nargs="+", help="a file, or a folder of them"
+    )
+    shown = parser.add_mutually_exclusive_group().add_argument
+    shown("--csv", action="store_true", help="print a row for each program, for a spreadsheet")
+    shown("--json", action="store_true", help="print all results as one JSON object")
+    for flag, help in (
+        ("--max-steps", "steps for each case"),
+        ("--max-memory", "megabytes of variables for each case"),
+        ("--max-output", "bytes of output for each case"),
+        ("--max-seconds", "seconds for each case"),
+        ("--jobs", "processes to use (default: one for each core)"),
+    ):
+        parser.add_argument(flag, metavar="N", type=_steps, help=help)
