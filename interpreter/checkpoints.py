@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from interpreter.instruction import Instruction
 from interpreter.machine import Machine
+from interpreter.memory import HEAP_END
 
 MAX_CHECKPOINT_BYTES = 160_000_000
 _MOST_CHECKPOINTS = 200
@@ -23,6 +24,13 @@ class Checkpoint(NamedTuple):
     pages: tuple[tuple[bytes, ...], ...]
     """Of each part of memory that is in use. One that has not changed is shared."""
     printed: int
+
+
+def _spans(part: range) -> list[tuple[int, int]]:
+    """The pages of the stack or of the heap, counted from the end that does not move."""
+    if part.start >= 0:
+        return [(start, min(start + _PAGE_WORDS, part.stop)) for start in part[::_PAGE_WORDS]]
+    return [(max(last + 1 - _PAGE_WORDS, part.start), last + 1) for last in part[::-_PAGE_WORDS]]
 
 
 class Checkpoints:
@@ -68,8 +76,8 @@ class Checkpoints:
 
     def _pages(self, part: range, earlier: tuple[bytes, ...]) -> tuple[bytes, ...]:
         pages: list[bytes] = []
-        for number, start in enumerate(part[::_PAGE_WORDS]):
-            page = self.machine.memory.read(start, min(start + _PAGE_WORDS, part.stop)).tobytes()
+        for number, span in enumerate(_spans(part)):
+            page = self.machine.memory.read(*span).tobytes()
             # A run of equal pages, as in an array that is not filled yet, shares one too.
             alike = (old for old in (*earlier[number : number + 1], *pages[-1:]) if old == page)
             pages.append(next(alike, page))
@@ -85,11 +93,15 @@ class Checkpoints:
 
     def restore(self, checkpoint: Checkpoint) -> None:
         machine, memory = self.machine, self.machine.memory
-        for part, pages in zip(memory.in_use, checkpoint.pages, strict=True):
-            top = part.start + sum(map(len, pages)) // 8
-            memory.write(top, bytes(8 * max(part.stop - top, 0)))
-            for number, page in enumerate(pages):
-                memory.write(part.start + number * _PAGE_WORDS, page)
+        top, heap_size = (sum(map(len, pages)) // 8 for pages in checkpoint.pages)
+        stack, heap = range(top), range(HEAP_END - heap_size, HEAP_END)
+        memory.make_room(top, heap.start)
+        old_stack, old_heap = memory.in_use
+        memory.fill(top, max(old_stack.stop, top), bytes(8))
+        memory.fill(min(old_heap.start, heap.start), heap.start, bytes(8))
+        for part, pages in zip((stack, heap), checkpoint.pages, strict=True):
+            for (start, _), page in zip(_spans(part), pages, strict=True):
+                memory.write(start, page)
         machine.streams.output[:] = self._output[: checkpoint.printed]
         machine.at, machine.steps, machine.failure = checkpoint.at, checkpoint.steps, None
         machine.forget()

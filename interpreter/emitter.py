@@ -6,16 +6,27 @@ Only numbers and fixed operators reach the source, never a program's text.
 import math
 import struct
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from types import FunctionType
 from typing import Any
 
+from interpreter.addresses import area_of, slot_value
 from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
-from interpreter.memory import FRAME, TOP, UNSET, text_bytes
-from interpreter.ops import Copy, Do, Effect, Output, Resize, Store, Update
-from interpreter.stops import BadCode, Stop, Stopped
+from interpreter.memory import (
+    FIRST_FREE,
+    FRAME,
+    HEAP,
+    HEAP_END,
+    TOP,
+    UNSET,
+    WRITABLE,
+    bad_address,
+    text_bytes,
+)
+from interpreter.ops import Copy, Do, Effect, Extend, Output, Resize, Store, Update
+from interpreter.stops import Stop, Stopped
 from interpreter.streams import Streams
 from interpreter.values import LIBRARY, Term, Value
 
@@ -29,6 +40,7 @@ _FORMS = {
     "real_of": "float({0})",
     "whole": "int({0})",
     "single": "single({0})",
+    "header": "-({0} & 0xFFFFFFFF)",
     "word": "m[{0}]",
     "real": "r[{0}]",
     "text": "memory.text({0})",
@@ -62,9 +74,7 @@ class Emitter:
     def __init__(self, history: History, streams: Streams, main_frame: int) -> None:
         memory = history.memory
         self.main_frame = main_frame
-        self.names = {
-            "m": memory.words,
-            "r": memory.reals,
+        self.names: dict[str, Any] = {
             "memory": memory,
             "history": history,
             "keep": history.values.append,
@@ -77,7 +87,15 @@ class Emitter:
             "pack": struct.pack,
             "array": array,
             "text_bytes": text_bytes,
+            "check": memory.check,
+            "bad_address": bad_address,
         }
+        memory.on_move = self._take_views
+        self._take_views()
+
+    def _take_views(self) -> None:
+        memory = self.names["memory"]
+        self.names.update(m=memory.words, r=memory.reals)
 
     def body(self, shape: Shape) -> "Body":
         return Body(self, shape)
@@ -97,28 +115,30 @@ class Emitter:
 
 
 def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
-    """All that can fail comes before the first change."""
+    """One that fails has changed nothing."""
     match effect:
         case Do(checks, updates):
             for test, failure in checks:
                 forward.stop_if(f"not {forward.value(test)}", failure)
-            for update in updates:
-                forward.update(update, "+")
-            for update in reversed(updates):
-                undo.update(update, "-")
+            forward.updates(updates, "+")
+            undo.updates(updates[::-1], "-")
         case Store(address, value, kind, length):
             what, where = forward.value(value), forward.value(address)
-            if kind in ("text", "words") or length is not None:
+            if length is not None:
+                word = f"pack('{'d' if kind == 'real' else 'q'}', {what})"
+                forward.lines.append(f"history.fill({where}, {forward.value(length)}, {word})")
+                undo.lines.append("history.restore()")
+                return
+            if kind in ("text", "words"):
                 data = f"text_bytes({what})" if kind == "text" else f"array('q', {what}).tobytes()"
-                if length is not None:
-                    form = "d" if kind == "real" else "q"
-                    data = f"pack('{form}', {what}) * {forward.value(length)}"
                 forward.lines.append(f"history.overwrite({where}, {data})")
                 undo.lines.append("history.restore()")
                 return
+            forward.check(address, writes=True)
             forward.lines += [
-                f"keep(m[{where}])",
+                f"old = m[{where}]",
                 f"{'r' if kind == 'real' else 'm'}[{where}] = {what}",
+                "keep(old)",
             ]
             if _is_steady(address):
                 undo.lines.append(f"m[{undo.value(address)}] = take()")
@@ -127,13 +147,18 @@ def _effect(effect: Effect, forward: "Body", undo: "Body") -> None:
                 undo.lines += ["address = take()", "m[address] = take()"]
         case Copy(address, source, length):
             start, count = forward.value(source), forward.value(length)
+            forward.lines.append(f"check({start}, {count}, False)")
             data = f"memory.read({start}, {start} + {count}).tobytes()"
             forward.lines.append(f"history.overwrite({forward.value(address)}, {data})")
             undo.lines.append("history.restore()")
+        case Extend(size):
+            forward.lines.append(f"memory.extend_heap({size:d})")
+            undo.lines.append(f"m[{HEAP}] += {size:d}")
         case Resize(top):
             new = forward.value(top)
             forward.lines += [
                 f"old = m[{TOP}]",
+                f"if {new} < m[{FRAME}] + {forward.shape.size}: raise bad_address({new})",
                 f"if {new} < old: history.keep({new}, old)",
                 f"memory.move_top({new})",
                 "keep(old)",
@@ -163,6 +188,8 @@ class Body:
         self.emitter, self.shape = emitter, shape
         self.lines: list[str] = []
         self.known: dict[Term, str] = {}
+        self.checked: set[str] = set()
+        """The names of the addresses that may be written."""
         self.objects: list[object] = []
 
     def value(self, value: Value) -> str:
@@ -181,13 +208,13 @@ class Body:
         return self._name(value)
 
     def _choice(self, test: Value, then: Value, otherwise: Value) -> str:
-        result, known = f"v{len(self.lines)}", self.known
+        result, known, checked = f"v{len(self.lines)}", self.known, self.checked
         for heading, value in ((f"if {self._name(test)}:", then), ("else:", otherwise)):
             self.lines.append(heading)
-            first, self.known = len(self.lines), {**known}
+            first, self.known, self.checked = len(self.lines), {**known}, {*checked}
             self.lines.append(f"{result} = {self.value(value)}")
             self.lines[first:] = [f" {line}" for line in self.lines[first:]]
-        self.known = known
+        self.known, self.checked = known, checked
         return result
 
     def _name(self, value: Value) -> str:
@@ -200,12 +227,7 @@ class Body:
     def _term(self, term: Term, operands: list[str]) -> str:
         name, detail = term.name, term.detail
         if name == "slot":
-            level, key = detail
-            if key not in self.shape.levels[level].offsets:
-                raise BadCode(f"No Reserve at level {level} makes room for {key!r}.")
-            return str(
-                self.shape.levels[level].offsets[key] + (0 if level else self.emitter.main_frame)
-            )
+            return str(slot_value(term, self.shape, self.emitter.main_frame))
         if name == "constant":
             return self._object(detail)
         if name == "within":
@@ -220,6 +242,10 @@ class Body:
         if name == "apply":
             self.lines.append(f"{result} = {self._object(detail)}({', '.join(operands)})")
             return result
+        if name == "words":
+            self.lines.append(f"check({operands[0]}, {operands[1]}, False)")
+        elif name in ("word", "real", "text"):
+            self.check(term.operands[0], writes=False)
         if detail and name != "word":
             self.stop_if(f"m[{operands[0]}] == {UNSET}", detail)
         self.lines.append(
@@ -232,13 +258,45 @@ class Body:
     def stop_if(self, test: str, failure: Stop) -> None:
         self.lines.append(f"if {test}: raise Stopped({self._object(failure)})")
 
-    def update(self, update: Update, sign: str) -> None:
-        address = self.value(update.address)
-        result = f"m[{address}] {sign} {self.value(update.amount)}"
-        if update.modulus:
-            result = f"({result}) % {update.modulus:d}"
-        self.lines.append(f"m[{address}] = {result}")
-        self.known.clear()
+    def check(self, address: Value, *, writes: bool) -> None:
+        """Stops the run unless it may use that word. The usual cases need no call."""
+        name = self._name(address)
+        if isinstance(address, int) and address in (WRITABLE if writes else range(FIRST_FREE)):
+            return
+        area = area_of(address, self.shape, self.emitter.main_frame)
+        if area.is_proven or name in self.checked:
+            return
+        tests = [f"m[{HEAP}] <= {name} < {HEAP_END}"]
+        if area.kind != "heap":
+            main_end = self.emitter.main_frame + self.shape.levels[0].size
+            tests[:0] = [f"{FIRST_FREE} <= {name} < {end}" for end in (main_end, f"m[{TOP}]")]
+        self.lines.append(f"if not ({' or '.join(tests)}): check({name}, 1, {writes})")
+        if writes:
+            self.checked.add(name)
+
+    def updates(self, updates: Sequence[Update], sign: str) -> None:
+        """If one fails, those before it are taken back."""
+        first, done = 0, list[str]()
+        for number, update in enumerate(updates, 1):
+            address = self.value(update.address)
+            amount = self.value(update.amount)
+            self.check(update.address, writes=True)
+            old = f"m[{address}]"
+            if number < len(updates):
+                self.lines.append(f"old{number} = {old}")
+                old = f"old{number}"
+            result = f"{old} {sign} {amount}"
+            if update.modulus:
+                result = f"({result}) % {update.modulus:d}"
+            self.lines.append(f"m[{address}] = {result}")
+            if number < len(updates):
+                self.lines.append(f"done = {number}")
+                done.insert(0, f" if done >= {number}: m[{address}] = {old}")
+            first = first or len(self.lines)
+            self.known.clear()
+        if done:
+            rest = [f" {line}" for line in self.lines[first:]]
+            self.lines[first:] = ["try:", *rest, "except Exception:", *done, " raise"]
 
     def closure(self, result: str, me: object = None) -> Callable[[], Any]:
         """Instructions that differ only in their objects share one compiled body."""

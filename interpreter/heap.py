@@ -1,36 +1,46 @@
 """The heap: what `Allocate` and `Release` come to, and how a pointer is followed.
 
-A cell is a header and then its words. A pointer is the header's address, with the number of its
-allocation in the upper half. While the cell lives, its header holds that very pointer, so one that
-outlives the cell is told by a single comparison, even after the words have been used again.
+A cell is a header and then its words. A pointer is the header's address without its sign, with the
+number of its allocation in the upper half. While the cell lives, its header holds that very
+pointer, so one that outlives the cell is told by a single comparison, even after the words have
+been used again.
 """
 
-from interpreter.memory import ALLOCATED, HEAP, HEAP_END, OUT_OF_HEAP, UNSET, Memory
-from interpreter.ops import Allocate, Code, Do, If, Release, Reserve, Store, Update
+from interpreter.instruction import check_size
+from interpreter.memory import ALLOCATED, HEAP, UNSET, Memory
+from interpreter.ops import Allocate, Check, Code, Do, Extend, If, Release, Reserve, Store, Update
 from interpreter.stops import Stop
-from interpreter.values import Value, binary, load, nonzero, slot, within
+from interpreter.values import Value, binary, header, load, nonzero, slot, within
 
 _HALF = 32
 _ADDRESS = (1 << _HALF) - 1
 _NUMBERS = 1 << 30
 _CELL = slot(0, "heap cell")
+_NO_CELL = Stop(
+    "error",
+    "bad-address",
+    "This releases something other than a live cell of the heap. "
+    "The language's definition must take the address from pointee.",
+)
 
 
 def expanded(op: Allocate | Release) -> Code:
-    """A pool's released cells are chained through their headers."""
-    free, cell = slot(0, ("free cells", op.pool)), load(_CELL)
-    room = Reserve(0, "heap cell"), Reserve(0, ("free cells", op.pool))
+    """A pool's released cells are chained through their headers, by their distance below 0."""
+    check_size("A cell's size", op.size)
+    pool = "free cells", op.pool, op.size
+    free, distance = slot(0, pool), load(_CELL)
+    cell, room = header(distance), (Reserve(0, "heap cell"), Reserve(0, pool))
     unset = Store(cell + 1, UNSET, "word", op.size)
     if isinstance(op, Release):
-        chain = Store(cell, load(free)), Store(free, cell)
-        return room, Store(_CELL, op.address - 1), unset, chain
-    top = within(load(HEAP) + (op.size + 1), 0, load(HEAP_END), OUT_OF_HEAP)
-    fresh = Store(_CELL, load(HEAP)), Store(HEAP, top), unset
+        is_live = Do((Check(binary("==", load(cell) & _ADDRESS, distance), _NO_CELL),))
+        link = Store(cell, load(free))
+        return room, Store(_CELL, 1 - op.address), is_live, unset, link, Store(free, distance)
+    fresh = Extend(op.size + 1), Store(_CELL, 0 - load(HEAP)), unset
     used = Store(_CELL, load(free)), Store(free, load(cell))
     return (
         room,
         If(None, binary("==", load(free), UNSET), fresh, used),
-        Store(cell, (load(ALLOCATED) + 1) * (1 << _HALF) + cell),
+        Store(cell, (load(ALLOCATED) + 1) * (1 << _HALF) + distance),
         Do((), (Update(ALLOCATED, 1, _NUMBERS),)),
         Store(op.address, load(cell)),
     )
@@ -39,12 +49,12 @@ def expanded(op: Allocate | Release) -> Code:
 def pointee(pointer: Value, nil: Stop, dangling: Stop) -> Value:
     """The address that a pointer leads to. The run stops if it is 0, or its cell is released."""
     known = nonzero(pointer, nil)
-    header = load(binary("&", known, _ADDRESS))
-    return binary("&", within(known, header, header, dangling), _ADDRESS) + 1
+    held = load(header(known))
+    return header(within(known, held, held, dangling)) + 1
 
 
 def followed(memory: Memory, pointer: int) -> tuple[int, int | None]:
     """For showing a pointer: its allocation's number, and its address if the cell still lives."""
-    header = pointer & _ADDRESS
-    is_live = pointer not in (0, UNSET) and memory.words[header] == pointer
-    return pointer >> _HALF, header + 1 if is_live else None
+    cell = -(pointer & _ADDRESS)
+    is_live = pointer != UNSET and cell in memory.in_use[1] and memory.words[cell] == pointer
+    return pointer >> _HALF, cell + 1 if is_live else None

@@ -68,5 +68,13 @@ class History:
         del values[first:]
 
     def overwrite(self, address: int, data: bytes) -> None:
+        address = address if data else 0
+        self.memory.check(address, len(data) // 8, True)
         self.keep(address, address + len(data) // 8)
         self.memory.write(address, data)
+
+    def fill(self, address: int, count: int, word: bytes) -> None:
+        address, count = (address, count) if count > 0 else (0, 0)
+        self.memory.check(address, count, True)
+        self.keep(address, address + count)
+        self.memory.fill(address, address + count, word)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from interpreter.memory import ARGUMENTS
+from interpreter.stops import BadCode
 from interpreter.values import Value
 
 Kind: TypeAlias = Literal[
@@ -20,6 +21,7 @@ Kind: TypeAlias = Literal[
     "entered",  # Back to the call that made this frame.
     "returned",  # Back to the return `next`, in a frame for the call `other`.
 ]
+_LARGEST_SIZE = 2**40
 
 
 class Loop(NamedTuple):
@@ -30,14 +32,22 @@ class Loop(NamedTuple):
     rounds: Value
 
 
+def check_size(what: str, size: object) -> None:
+    if not isinstance(size, int) or not 0 <= size <= _LARGEST_SIZE:
+        raise BadCode(f"{what} must be a whole number from 0 to 2**40, not {size!r:.40}.")
+
+
 class Shape:
     """The layout of one routine's frames. It is complete once the whole program is linked."""
 
     def __init__(self, title: str, arguments: int, outer: Shape | None) -> None:
+        check_size("A Routine's arguments", arguments)
         self.title = title
         self.levels: tuple[Shape, ...] = (*(outer.levels if outer else ()), self)
         self.size = ARGUMENTS + arguments
-        self.offsets: dict[Hashable, int] = {}
+        self.slots: dict[Hashable, range] = {}
+        self.calls: dict[int, Instruction] = {}
+        """All that make such a frame, by their numbers."""
         self.counters: list[int] = []
         self.grows = False
         """Whether the routine puts more on the stack than its frame."""
@@ -45,10 +55,17 @@ class Shape:
         """Whether a return destroys anything. Loop counters are back at 0 by then."""
 
     def reserve(self, key: Hashable, size: int) -> None:
+        check_size("A Reserve's size", size)
         self.has_values = True
-        if key not in self.offsets:
-            self.offsets[key] = self.size
+        if key not in self.slots:
+            self.slots[key] = range(self.size, self.size + size)
             self.size += size
+
+    def place(self, level: int, key: Hashable) -> range:
+        """The offsets of a slot, in the frame of the enclosing routine at `level`."""
+        if not 0 <= level < len(self.levels) or key not in self.levels[level].slots:
+            raise BadCode(f"No Reserve at level {level} makes room for {key!r}.")
+        return self.levels[level].slots[key]
 
     def counter(self, depth: int) -> int:
         """The offset of the counter for a loop inside `depth` others."""
@@ -64,7 +81,6 @@ class Instruction:
     __slots__ = (
         "detail",
         "forward",
-        "is_reached",
         "is_step",
         "kind",
         "loops",
@@ -73,6 +89,7 @@ class Instruction:
         "other",
         "previous",
         "resumes",
+        "runs",
         "shape",
         "site",
         "undo",
@@ -101,9 +118,15 @@ class Instruction:
         """The effect, test, bit, arguments or stop, according to the kind."""
         self.site = site
         self.is_step = int(kind == "halt")
-        self.is_reached = self.resumes = False
+        self.resumes = False
+        self.runs = 0
+        """How often the threaded machine has executed it, counted only until it is hot."""
         self.shape = shape
         self.loops = loops
+
+    @property
+    def is_reached(self) -> bool:
+        return self.runs > 0
 
     @property
     def is_idle(self) -> bool:

@@ -30,6 +30,16 @@ class Linked(NamedTuple):
     depth: int
     counters: dict[Instruction, int]
     """The address of each step's execution count, if they are kept."""
+    has_heap: bool
+    hot: list[Instruction]
+    """The steps that have run often, in the order in which they came to."""
+
+    def dismantle(self) -> None:
+        """Cuts every cycle, so that all is freed now and not by the cycle collector."""
+        gone: Any = None
+        for each in self.instructions:
+            each.next = each.other = each.previous = each.forward = each.undo = gone
+            each.shape.levels, each.shape.calls = (), gone
 
 
 def link(program: Program, counts: int | None = None) -> Linked:
@@ -92,7 +102,7 @@ class _Linker:
     """Links from the end of each routine to its start, so that every goto's target exists."""
 
     def __init__(self, main: Routine, counts: int | None) -> None:
-        self.counts = counts
+        self.counts, self.has_heap = counts, False
         self.counters: dict[Instruction, int] = {}
         self.instructions: list[Instruction] = []
         self.calls: list[tuple[Instruction, _Callee]] = []
@@ -100,6 +110,7 @@ class _Linker:
         self.labels: ChainMap[str, _Target] = ChainMap()
         self.loops: tuple[Loop, ...] = ()
         self.main = _Callee(main, None, self.callees, self.labels)
+        self.tables: list[ChainMap[str, _Callee]] = []
         self.wanted: list[_Callee] = []
         self.targets: list[_Target] = []
         self.exits: dict[Shape, _Target] = {}
@@ -121,7 +132,7 @@ class _Linker:
             assert callee.ends
             returned = call.next.previous = self.new("returned")
             call.other, returned.next = callee.ends
-            returned.other = call
+            returned.other = call.other.shape.calls[call.number] = call
         for target in self.targets:
             if target.ways:
                 assert target.after, "a label that is gone to must be placed"
@@ -131,7 +142,18 @@ class _Linker:
             # Going forwards passes over what does nothing. Going backwards need not.
             while instruction.gotos() and instruction.next.is_idle:
                 instruction.next = instruction.next.next
-        return Linked(entry, self.instructions, program.overflow, program.depth, self.counters)
+        # A callee and its table of names hold each other.
+        for names in self.tables:
+            names.clear()
+        return Linked(
+            entry,
+            self.instructions,
+            program.overflow,
+            program.depth,
+            self.counters,
+            self.has_heap,
+            [],
+        )
 
     def new(self, kind: Kind, detail: object = None, site: object = None) -> Instruction:
         instruction = Instruction(
@@ -193,6 +215,7 @@ class _Linker:
                 self.wanted.append(self.callee(name))
                 code = Store(address, self.referred.setdefault(self.wanted[-1], len(self.referred)))
             case ops.Allocate() | ops.Release():
+                self.has_heap = True
                 return (yield heap.expanded(code), after)
             case ops.If(site, test, then, otherwise):
                 true, false = self.recorded_join(after)
@@ -217,7 +240,8 @@ class _Linker:
                 return after
         if not isinstance(code, ops.Effect):
             raise BadCode(f"{code!r:.40} is not an op-code, or a tuple of them.")
-        self.shape.grows |= isinstance(code, ops.Resize)
+        if isinstance(code, ops.Resize):
+            self.shape.grows = self.shape.has_values = True
         return _goto(self.new("act", code), after)
 
     def callee(self, name: str) -> _Callee:
@@ -258,6 +282,7 @@ class _Linker:
         self.labels, self.callees = labels.new_child(targets), callees.new_child()
         for name, routine in code.routines.items():
             self.callees[name] = _Callee(routine, self.shape, self.callees, self.labels)
+        self.tables += [self.callees] if code.routines else []
         first = yield code.body, after
         self.labels, self.callees = labels, callees
         return first

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from interpreter.emitter import Emitter
@@ -10,12 +11,25 @@ from interpreter.goal import Lookout
 from interpreter.history import History
 from interpreter.instruction import Instruction, Shape
 from interpreter.linker import link
-from interpreter.memory import DEPTH, FRAME, LARGEST, Image, Memory
+from interpreter.memory import (
+    DEPTH,
+    FRAME,
+    HEAP,
+    HEAP_END,
+    HOST_IS_FULL,
+    LARGEST,
+    OUT_OF_MEMORY,
+    TOP,
+    Image,
+    Memory,
+)
 from interpreter.ops import Program
 from interpreter.stops import Stop, Stopped
 from interpreter.streams import Input, Streams
-from interpreter.threaded import open_frame, thread
+from interpreter.threaded import caller, open_frame, thread
 from interpreter.values import Value
+
+_REPLAYED_AT_ONCE = 100_000
 
 
 class Counter(NamedTuple):
@@ -46,8 +60,18 @@ def _reraise(error: Exception) -> Stop:
     raise error
 
 
+def stop_for(error: Exception, blame: Callable[[Exception], Stop]) -> Stop:
+    """Lack of memory is nobody's fault. Any other error is one in the op-codes themselves."""
+    if isinstance(error, Stopped) and error.stop == OUT_OF_MEMORY:
+        return OUT_OF_MEMORY
+    return HOST_IS_FULL if isinstance(error, MemoryError) else blame(error)
+
+
 class Machine:
-    """Always rests between steps, with `at` the step that is next to execute."""
+    """Always rests between steps, with `at` the step that is next to execute.
+
+    Nothing that it holds refers back to it. So when its last user lets go, it frees all at once.
+    """
 
     def __init__(
         self, program: Program, image: Image, input: Input | None = None, *, counts: bool = False
@@ -57,16 +81,24 @@ class Machine:
         self.linked = link(program, image.end if counts else None)
         self.counts = range(image.end, image.end + len(self.linked.counters))
         """The addresses of the execution counts. The stack starts after them."""
-        self.memory = Memory(image._replace(end=self.counts.stop), self.linked.entry.shape.size)
+        self._image = image._replace(end=self.counts.stop)
+        self.memory = Memory(self._image, self.linked.entry.shape.size)
         self.history = History(self.memory)
         self.streams = Streams(input or Input(has_ended=True))
         self._emitter = Emitter(self.history, self.streams, self.counts.stop)
         thread(self.linked, self.history, self._emitter)
         self._start()
 
+    def __del__(self) -> None:
+        if hasattr(self, "linked"):
+            self.linked.dismantle()
+        if hasattr(self, "memory"):
+            self.memory.on_move = None
+
     def restart(self, image: Image, input: Input) -> None:
         """At step 0 with other data, which must end where the first did. It saves linking."""
-        self.memory.load(image._replace(end=self.counts.stop))
+        self._image = image._replace(end=self.counts.stop)
+        self.memory.load(self._image)
         self.history.clear()
         self.streams.input = input
         self.streams.output.clear()
@@ -94,6 +126,21 @@ class Machine:
     def depth(self) -> int:
         return self.memory.words[DEPTH]
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether the frame lies within the stack, and stack and heap within the array.
+
+        Native code keeps this true, and relies on it.
+        """
+        memory, shape = self.memory, self.at.shape
+        frame, top = memory.words[FRAME], memory.words[TOP]
+        is_placed = frame >= memory.main_end if shape.levels[1:] else frame == memory.main_frame
+        return (
+            is_placed
+            and frame + shape.size <= top <= max(memory.stack_room, memory.main_end)
+            and memory.heap_room <= memory.words[HEAP] <= HEAP_END
+        )
+
     def forget(self) -> None:
         """Drops the history. A checkpoint can bring it back."""
         self.history.clear()
@@ -119,9 +166,11 @@ class Machine:
                 at = at.forward()
                 left -= at.is_step
         except Exception as error:
-            at = self._failed(at, error)
+            self.steps += budget - left
+            self._failed(at, error)
+            return
         self.at = at
-        self.steps += budget - left
+        self.steps += budget
 
     def step(self) -> list[Instruction]:
         """Takes one step, and gives the instructions on its way, with the one it arrives at."""
@@ -136,13 +185,49 @@ class Machine:
         self.steps += 1
         return [*trail, at]
 
-    def _failed(self, at: Instruction, error: Exception) -> Instruction:
+    def finish_step(self) -> list[Instruction] | None:
+        """Takes the rest of a step that native code began, and gives its instructions.
+
+        None if it fails. Then the machine must be restored, as there is no history to go back by.
+        """
+        trail = [self.at]
+        try:
+            while not (at := trail[-1].forward()).is_step:
+                trail.append(at)
+        except Exception:
+            return None
+        self.at = at
+        self.steps += 1
+        self.forget()
+        return trail
+
+    def _failed(self, at: Instruction, error: Exception) -> None:
         """Takes back what the step has done so far."""
-        stop = error.stop if isinstance(error, Stopped) else self.blame(error)
-        self.failure = None if at.kind == "halt" else stop
-        while not at.is_step:
-            at = at.previous.undo()
-        return at
+        stop = error.stop if isinstance(error, Stopped) else stop_for(error, self.blame)
+        failure = None if at.kind == "halt" else stop
+        if not at.is_step:
+            self._undo(at, 1)
+        else:
+            self.at = at
+        self.failure = failure
+
+    def _undo(self, at: Instruction, count: int) -> None:
+        """Goes back from `at` to the start of a step, that many times."""
+        with suppress(Exception):
+            while count:
+                at = at.previous.undo()
+                count -= at.is_step
+        self.at = at
+        if count or not self.is_sound:
+            self._replay()
+
+    def _replay(self) -> None:
+        """Reaches the current step from the start, for op-codes that cannot be undone."""
+        steps = self.steps
+        self.restart(self._image, self.streams.input)
+        while self.steps < steps and not self.stop:
+            self.forget()
+            self.forward(min(steps - self.steps, _REPLAYED_AT_ONCE))
 
     def backward(self, budget: int, lookout: Lookout | None = None) -> None:
         """Takes back up to `budget` steps, as far as the history goes."""
@@ -154,18 +239,14 @@ class Machine:
                 lookout.look()
                 left -= 1
             return
-        at = self.at
-        while left:
-            at = at.previous.undo()
-            left -= at.is_step
-        self.at = at
         self.steps -= budget
+        self._undo(self.at, budget)
 
     def frames(self) -> Iterator[Frame]:
         """The call stack, innermost first."""
         at, words = self.at, self.memory.words
         base = words[FRAME]
-        for _ in range(self.depth + 1):
+        for _ in range(max(self.depth, 0) + 1):
             counters = tuple(
                 Counter(
                     site,
@@ -175,7 +256,8 @@ class Machine:
                 for site, offset, rounds in at.loops
             )
             yield Frame(at.shape, base, at.site, counters)
-            at, base = self.linked.instructions[words[base]], words[base + 1]
+            if call := caller(self.memory, at.shape, base):
+                at, base = call, words[base + 1]
 
     def _rounds(self, rounds: Value, at: Instruction, base: int) -> int:
         if isinstance(rounds, int):
@@ -189,12 +271,13 @@ class Machine:
         """
 
         def read(frame: Frame | None) -> list[Any]:
+            words = memory.words
             current, words[FRAME] = words[FRAME], frame.address if frame else words[FRAME]
             try:
                 return [*compute()]
             finally:
                 words[FRAME] = current
 
-        words, body = self.memory.words, self._emitter.body(shape)
+        memory, body = self.memory, self._emitter.body(shape)
         compute = body.closure(f"[{', '.join(body.value(each) for each in values)}]")
         return read

@@ -83,6 +83,12 @@ class Release(NamedTuple):
     pool: Hashable
 
 
+class Extend(NamedTuple):
+    """Adds `size` words to the heap, below the others. It is a part of `Allocate`."""
+
+    size: int
+
+
 class Resize(NamedTuple):
     """Moves the top of the stack. New words are unset, and those dropped are recorded."""
 
@@ -178,7 +184,7 @@ class Reserve(NamedTuple):
     size: int = 1
 
 
-Effect: TypeAlias = Do | Store | Copy | Resize | Output
+Effect: TypeAlias = Do | Store | Copy | Extend | Resize | Output
 _Control: TypeAlias = Halt | If | While | Repeat | Call | Refer | Block | Label | Goto
 Code: TypeAlias = "Step | Effect | _Control | Reserve | Allocate | Release | tuple[Code, ...]"
 

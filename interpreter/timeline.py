@@ -13,7 +13,7 @@ from interpreter.checkpoints import Checkpoints
 from interpreter.goal import Goal, Lookout
 from interpreter.instruction import Instruction
 from interpreter.machine import Machine
-from interpreter.memory import HEAP, TOP
+from interpreter.memory import HEAP, HEAP_END, TOP
 from interpreter.native.tier import NativeTier
 from interpreter.stops import Stop
 
@@ -23,6 +23,7 @@ Search: TypeAlias = Generator[None, None, bool]
 
 MAX_HISTORY_BYTES = 32_000_000
 _SLICE_SECONDS = 0.01
+_FIRST_SLICE = 16
 _REFILL = 4_000
 """How many steps before a target are run threaded, so that there is history to go back by."""
 _WORTH_A_JUMP = 50_000
@@ -88,11 +89,11 @@ class Timeline:
         self, target: int, lookout: Lookout | None, *, threaded: bool = False
     ) -> Iterator[None]:
         """One step may fill an array, so slices start small, and grow while they stay quick."""
-        machine, size, rested = self.machine, 16, time.perf_counter()
+        machine, size, rested = self.machine, _FIRST_SLICE, time.perf_counter()
         machine.failure = None
         while machine.steps < target and not machine.stop and not (lookout and lookout.is_done):
             began, left = time.perf_counter(), target - machine.steps
-            budget = min(left, size)
+            budget, before = min(left, size), machine.steps
             if machine.steps >= self._horizon and self.native.engine != "native":
                 budget = min(budget, machine.steps // _RESOLUTION + 1)
             if threaded or not self.native.is_worth_using(left):
@@ -111,6 +112,9 @@ class Timeline:
             self.checkpoints.take_if_due()
             now = time.perf_counter()
             size = min(4 * size, int(budget * _SLICE_SECONDS / max(now - began, 1e-6)) + 1)
+            if machine.steps == before:
+                # It has waited for the compiler, which says nothing of the speed to come.
+                size = _FIRST_SLICE
             if now - rested > _SLICE_SECONDS / 2:
                 yield
                 rested = time.perf_counter()
@@ -133,7 +137,7 @@ class Timeline:
         return self.machine.steps - target > replay + _WORTH_A_JUMP
 
     def _undo(self, target: int, lookout: Lookout | None) -> Iterator[None]:
-        machine, size = self.machine, 16
+        machine, size = self.machine, _FIRST_SLICE
         while machine.steps > target and not (lookout and lookout.is_done):
             began = time.perf_counter()
             machine.backward(min(size, machine.steps - target), lookout)
@@ -174,7 +178,7 @@ class Timeline:
         start, at, printed, found = machine.steps, machine.at, len(machine.streams.output), None
         # Execution counts lie between the language's data and the stack, and are no part of it.
         parts = [(0, machine.counts.start), (machine.counts.stop, words[TOP])]
-        parts.append((machine.memory.heap_start, words[HEAP]))
+        parts.append((words[HEAP], HEAP_END))
         copies = [machine.memory.read(*part).tobytes() for part in parts]
         seen, compared, near = set(), 0, min(machine.counts.start, 64)
         values, most_values = machine.history.values, 2 * MAX_HISTORY_BYTES // 8

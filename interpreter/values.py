@@ -103,6 +103,11 @@ def slot(level: int, key: Hashable) -> Term:
     return _term("slot", (), (level, key))
 
 
+def header(pointer: Value) -> Term:
+    """The address in the heap that a pointer's lower half stands for."""
+    return _term("header", (pointer,))
+
+
 def binary(operator: Operator, left: Value, right: Value) -> Term:
     return _term(_one_of(_OPERATORS, operator), (left, right))
 

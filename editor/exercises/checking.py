@@ -9,8 +9,8 @@ from editor.errors import TreadleError
 from editor.exercises.format import Allowance, Case, Exercise
 from editor.running.run import MAX_STEPS, Run, under_a_judge
 from editor.storage.programs import Text
-from interpreter.memory import OUT_OF_MEMORY, Image
-from interpreter.native.tier import HOT_STEPS
+from interpreter.memory import HOST_IS_FULL, OUT_OF_MEMORY, Image
+from interpreter.native.heat import HOT_STEPS
 from interpreter.streams import Input
 from languages.syntax.messages import quoted
 from worlds import results
@@ -21,6 +21,10 @@ DEFAULT = Allowance(max_steps=10_000_000, max_memory=256, max_output=1_000_000, 
 _MOST_NAMED = 3
 _COMMON_SIZE = 1 << 15
 """Worlds take up a multiple of this many words, so that most can share one native translation."""
+
+
+class CheckFailed(TreadleError):
+    """Treadle or the computer has failed, which says nothing about the program."""
 
 
 class Result(NamedTuple):
@@ -128,6 +132,11 @@ class Checker:
             deadline = time.monotonic() + (seconds := self.given.over(DEFAULT).max_seconds or 0)
             for _ in self.run_case(run, case):
                 if time.monotonic() > deadline:
+                    if fault := run.timeline.native.fault:
+                        raise CheckFailed(
+                            f"Case {case.name} ran out of time, but at a fraction of the usual "
+                            f"speed, as compiling failed: {fault}. Allow more seconds or memory."
+                        )
                     found.append(
                         Result(
                             "limit",
@@ -138,6 +147,8 @@ class Checker:
                     break
                 yield
             else:
+                if run.stop == HOST_IS_FULL:
+                    raise CheckFailed(f"Case {case.name}: {HOST_IS_FULL.message}")
                 found.append(assess(run, case))
             yield
         return found

@@ -13,7 +13,7 @@ from editor.running.variables import Inspector
 from editor.storage.programs import Text, errors_in, load_world, read_program, world_beside
 from interpreter.goal import Goal, Lookout
 from interpreter.linker import differences
-from interpreter.machine import Machine
+from interpreter.machine import Machine, stop_for
 from interpreter.memory import FIRST_FREE, READ, Image
 from interpreter.native.compiler import is_usable
 from interpreter.ops import Halt, Program, Routine
@@ -22,6 +22,7 @@ from interpreter.streams import Input
 from interpreter.timeline import Cycle, Engine, Search, Timeline
 from languages.syntax.attributes import Site
 from languages.syntax.printer import print_tree
+from languages.syntax.stage import LiveWorld
 from worlds import change
 from worlds.as_json import as_json
 from worlds.change import Glance
@@ -73,9 +74,8 @@ class Run:
         try:
             self.machine = Machine(program, self._image, self.input, counts=self._counts)
         except Exception as error:
-            self.machine = Machine(
-                Program(Routine("", Halt(None, language.blame(error)))), self._image, self.input
-            )
+            halt = Halt(None, stop_for(error, language.blame))
+            self.machine = Machine(Program(Routine("", halt)), self._image, self.input)
         self.machine.blame = language.blame
         self.timeline = Timeline(self.machine, self.engine)
         self._look_on()
@@ -92,11 +92,15 @@ class Run:
         self._look_on()
 
     def _look_on(self) -> None:
-        stage = self.text.language.stage
-        self.world = stage.view(self.start, self.machine.memory.words) if stage else None
         self.inspector = Inspector(self.text, self.machine)
         self.lines = Lines(self.text, self.machine)
         self._limit: tuple[int, Stop, Cycle | None] | None = None
+
+    @property
+    def world(self) -> LiveWorld | None:
+        """It is good until the next step, which may move the memory."""
+        stage = self.text.language.stage
+        return stage.view(self.start, self.machine.memory.words) if stage else None
 
     @property
     def steps(self) -> int:

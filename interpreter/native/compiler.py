@@ -5,11 +5,14 @@ from functools import cache, lru_cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
+from interpreter.memory import private_pages
 from interpreter.values import LIBRARY
 
 _MOST_KEPT = 8
 _LONGEST_OPTIMISED = 30_000
 """In lines. Optimising more than this would keep the user waiting."""
+_ROOM_TO_LOAD, _ROOM_TO_COMPILE = 300_000_000, 150_000_000
+"""In bytes. LLVM ends the process if memory runs out, so this much is asked for first."""
 
 
 class Compiled(NamedTuple):
@@ -18,6 +21,7 @@ class Compiled(NamedTuple):
     """Owns the code, which is freed with it."""
 
 
+@cache
 def is_installed() -> bool:
     return find_spec("llvmlite") is not None
 
@@ -26,12 +30,13 @@ def is_installed() -> bool:
 def _llvm() -> Any:
     """None where llvmlite is missing, or cannot work."""
     try:
+        private_pages(_ROOM_TO_LOAD).close()
         from llvmlite import binding
 
         binding.initialize_native_target()
         binding.initialize_native_asmprinter()
         binding.check_jit_execution()
-    except (ImportError, OSError, RuntimeError):
+    except (ImportError, MemoryError, OSError, RuntimeError):
         return None
     for name in LIBRARY:
         binding.add_symbol(f"treadle_{name}", _function(name)[0])
@@ -60,6 +65,9 @@ def compile_text(text: str) -> Compiled:
     import ctypes
 
     llvm = _llvm()
+    if llvm is None:
+        raise OSError("LLVM cannot be loaded")
+    private_pages(_ROOM_TO_COMPILE).close()
     level = 2 if text.count("\n") <= _LONGEST_OPTIMISED else 0
     target = llvm.Target.from_default_triple().create_target_machine(opt=level, jit=True)
     module = llvm.parse_assembly(text)

@@ -1,17 +1,17 @@
 """Decides which steps become native code, and where that code can be entered."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from interpreter.instruction import Instruction, Shape
-from interpreter.linker import Linked
-from interpreter.ops import Copy, Do, Resize, Store
+from interpreter.ops import Copy, Do, Extend, Resize, Store
 from interpreter.values import Term, Value
 
+MAX_SIZE = 20_000
+"""The most instructions and terms in one plan. It bounds LLVM's time and memory."""
+_CALL_SIZE = 8
 _HOSTED = frozenset(["apply", "constant", "text", "words", "streams"])
-_WHOLE_IF_AT_MOST = 300
-"""A program with more instructions has only those translated that a run has reached."""
 
 
 class Plan(NamedTuple):
@@ -20,50 +20,84 @@ class Plan(NamedTuple):
     entries: Mapping[Instruction, int]
     """Each is a place where LLVM must assume nothing, so there are few. Only here is the budget
     looked at: it must cover the most steps that can pass before the next entry."""
-    waiting: frozenset[Instruction]
-    """The steps that were left out only because no run had reached them."""
+    chosen: tuple[Instruction, ...]
+    """The steps that there was room for, whether they can run natively or not."""
     calls: Mapping[Shape, list[Instruction]]
+    """The calls in those. A return to any other is handed back."""
     depth: int
+    size: int
+    is_cut: bool
+    """Whether there were more steps than room."""
+
+
+def _parts(values: Iterable[Value | None]) -> Iterator[Value | None]:
+    """The values and all within them, each term once."""
+    stack, seen = [*values], set()
+    while stack:
+        value = stack.pop()
+        if not isinstance(value, Term):
+            yield value
+        elif value not in seen:
+            yield value
+            seen.add(value)
+            stack += value.operands
 
 
 def is_plain(*values: Value | None) -> bool:
     """Whether machine words and reals are enough to compute these."""
-    stack, seen = [*values], set()
-    while stack:
-        value = stack.pop()
-        if isinstance(value, int) and not -(2**63) <= value < 2**63:
-            return False
-        if isinstance(value, Term) and value not in seen:
-            if value.name in _HOSTED:
-                return False
-            seen.add(value)
-            stack += value.operands
-    return True
+    return all(
+        each.name not in _HOSTED
+        if isinstance(each, Term)
+        else not isinstance(each, int) or -(2**63) <= each < 2**63
+        for each in _parts(values)
+    )
 
 
-def _is_plain_instruction(instruction: Instruction) -> bool:
+def _values(instruction: Instruction) -> list[Value | None] | None:
+    """All that it computes. None if it is of a kind that only the threaded machine executes."""
     detail = instruction.detail
     match instruction.kind, detail:
         case "halt", _:
-            return False
+            return None
         case "branch", _:
-            return is_plain(detail)
+            return [detail]
         case "call", _:
-            return is_plain(*detail)
+            return [*detail]
         case "act", Do(checks, updates):
-            return is_plain(*(each.test for each in checks), *(v for each in updates for v in each))
+            return [*(each.test for each in checks), *(v for each in updates for v in each)]
         case "act", Store(address, value, kind, length):
-            return kind in ("word", "real") and is_plain(address, value, length)
-        case "act", Resize() | Copy():
-            return is_plain(*detail)
-    return instruction.kind != "act" or detail is None
+            return [address, value, length] if kind in ("word", "real") else None
+        case "act", Resize() | Copy() | Extend():
+            return [*detail]
+    return [] if instruction.kind != "act" or detail is None else None
+
+
+def _is_plain_instruction(instruction: Instruction) -> bool:
+    values = _values(instruction)
+    return values is not None and is_plain(*values)
+
+
+def _size(instruction: Instruction, most: int) -> int:
+    """It stops counting once past `most`. The two sides of a `choose` share no terms."""
+    values = [each for each in _values(instruction) or () if isinstance(each, Term)]
+    size, groups = 1 + _CALL_SIZE * (instruction.kind in ("call", "return")), [values]
+    while groups and size <= most:
+        stack, seen = groups.pop(), set()
+        while stack and size <= most:
+            if (term := stack.pop()) not in seen:
+                seen.add(term)
+                size += 1
+                stack += [each for each in term.needed if isinstance(each, Term)]
+                sides = term.operands[len(term.needed) :]
+                groups += [[each] for each in sides if isinstance(each, Term)]
+    return size
 
 
 def following(
     instruction: Instruction, calls: Mapping[Shape, list[Instruction]]
 ) -> list[Instruction]:
     if instruction.kind == "return":
-        return [call.next for call in calls[instruction.shape]]
+        return [call.next for call in calls.get(instruction.shape, ())]
     return [instruction.other] if instruction.kind == "call" else [*instruction.gotos()]
 
 
@@ -77,25 +111,44 @@ def within(step: Instruction, calls: Mapping[Shape, list[Instruction]]) -> Itera
         stack += more
 
 
-def plan(linked: Linked, refused: Collection[Instruction]) -> Plan:
-    """A step that may execute any instruction in `refused` is handed back."""
+def _choose(wanted: Iterable[Instruction]) -> tuple[list[Instruction], set[Instruction], int]:
+    """The steps that fit, in order; their instructions, with those after each call; the size."""
+    chosen, taken, left = [], set[Instruction](), MAX_SIZE
+    for step in wanted:
+        stack, seen, size = [step], {step}, 0
+        while stack and size <= left:
+            instruction = stack.pop()
+            size += _size(instruction, left)
+            more = {each for each in instruction.gotos() if not (each.is_step or each in taken)}
+            stack += more - seen
+            seen |= more
+        if size <= left:
+            chosen.append(step)
+            taken |= seen
+            left -= size
+    return chosen, taken, MAX_SIZE - left
+
+
+def plan(wanted: Collection[Instruction], refused: Collection[Instruction], depth: int) -> Plan:
+    """`wanted` are steps, the most wanted first. One that may execute any instruction in
+    `refused` is handed back."""
+    chosen, taken, size = _choose(wanted)
     calls: dict[Shape, list[Instruction]] = {}
-    for each in linked.instructions:
+    for each in sorted(taken, key=lambda each: each.number):
         if each.kind == "call":
             calls.setdefault(each.other.shape, []).append(each)
-    is_whole = len(linked.instructions) <= _WHOLE_IF_AT_MOST
-    every = [each for each in linked.instructions if each.is_step]
-    waiting = {each for each in every if not (is_whole or each.is_reached)}
+    plain = {each for each in taken if each not in refused and _is_plain_instruction(each)}
     steps, after = set(), {}
-    for step in set(every) - waiting:
+    for step in chosen:
         inside = [*within(step, calls)]
         after[step] = {each for part in inside for each in following(part, calls) if each.is_step}
-        if all(each not in refused and _is_plain_instruction(each) for each in inside):
+        if plain.issuperset(inside):
             steps.add(step)
     entries = {each for step in after.keys() - steps for each in after[step]}
     entries |= _loop_heads(steps, after)
     reach = _reach(entries & steps, steps - entries, after)
-    return Plan(frozenset(steps), reach, frozenset(waiting), calls, linked.depth)
+    is_cut = len(chosen) < len(wanted)
+    return Plan(frozenset(steps), reach, tuple(chosen), calls, depth, size, is_cut)
 
 
 def _reach(

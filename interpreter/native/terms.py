@@ -2,12 +2,14 @@
 
 import struct
 from itertools import count
+from math import inf
 
+from interpreter.addresses import area_of, bounds, slot_value, summands
 from interpreter.instruction import Shape
-from interpreter.memory import DEPTH, FRAME, TOP, UNSET
-from interpreter.values import LIBRARY, Term, Value
+from interpreter.memory import DEPTH, FIRST_FREE, FRAME, HEAP, HEAP_END, TOP, UNSET, WRITABLE
+from interpreter.values import LIBRARY, Term, Value, load
 
-REGISTERS = {FRAME: "%frame", DEPTH: "%depth", TOP: "%top"}
+REGISTERS = {FRAME: "%frame", DEPTH: "%depth", TOP: "%top", HEAP: "%heap"}
 """The words that native code keeps out of memory while it runs."""
 DECLARATIONS = """
 declare {i64, i1} @llvm.sadd.with.overflow.i64(i64, i64)
@@ -20,6 +22,7 @@ declare void @llvm.memmove.p0.p0.i64(ptr, ptr, i64, i1)
 !1 = !{!"memory"}
 """ + "".join(f"declare double @treadle_{each}(double) nounwind readnone\n" for each in LIBRARY)
 
+_CURRENT_FRAME = load(FRAME)
 _WORD, _REAL = "i64", "double"
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
 _BITWISE = {"&": "and", "|": "or", "^": "xor"}
@@ -28,10 +31,10 @@ _LARGEST_SINGLE = 3.4028234e38
 
 
 class Writer:
-    """The text of one function."""
+    """The text of one function, in which `%m` is the memory's start, and `%end` its end."""
 
-    def __init__(self, main_frame: int, stack_end: int, memory_size: int) -> None:
-        self.main_frame, self.stack_end, self.memory_size = main_frame, stack_end, memory_size
+    def __init__(self, main_frame: int, has_heap: bool) -> None:
+        self.main_frame, self.has_heap = main_frame, has_heap
         self.lines: list[str] = []
         self.metadata: list[str] = []
         self._numbers = count()
@@ -101,9 +104,7 @@ class Terms:
             if not isinstance(term, Term) or term in self.known:
                 stack.pop()
                 continue
-            operands = (
-                self._summands(term.operands[0]) if term.name in ("word", "real") else term.needed
-            )
+            operands = summands(term.operands[0]) if term.name in ("word", "real") else term.needed
             if wanted := [
                 each for each in operands if isinstance(each, Term) and each not in self.known
             ]:
@@ -114,60 +115,91 @@ class Terms:
             return _REAL, "0x" + struct.pack(">d", value).hex()
         return self.known[value] if isinstance(value, Term) else (_WORD, f"{value:d}")
 
-    def _summands(self, address: Value) -> list[Value]:
-        """An address is summed without checks, as the sum itself is checked."""
-        stack, found = [address], []
-        while stack:
-            value = stack.pop()
-            if isinstance(value, Term) and value.name in ("+", "-", "*"):
-                stack += value.operands
-            else:
-                found.append(value)
-        return found
+    def _magnitude(self, value: Value) -> float:
+        if value is _CURRENT_FRAME:
+            return 2**48
+        found = bounds(value, self.shape, self.out.main_frame)
+        return max(map(abs, found)) if found else inf
 
-    def _unchecked(self, value: Value) -> str:
-        if isinstance(value, Term) and value.name in ("+", "-", "*"):
-            left, right = map(self._unchecked, value.operands)
-            return self.out.let(f"{_ARITHMETIC[value.name]} i64 {left}, {right}")
-        return self.word(value)
+    def _sum(self, address: Value) -> str:
+        """Small parts are added without a check: if that overflows, no word has the address."""
+        parts = summands(address)
+        large = [each for each in parts if self._magnitude(each) >= 2**62 // len(parts)]
+        total = self.word(large[0]) if large else "0"
+        for each in large[1:]:
+            total = self.of_words("+", total, self.word(each))
+        for each in parts:
+            if self._magnitude(each) < 2**62 // len(parts):
+                total = self.out.let(f"add i64 {total}, {self.word(each)}")
+        return total
 
-    def _is_sure(self, address: Value) -> bool:
-        """Whether it is a fixed word, or one in the current frame, whose room the call checked."""
-        if not isinstance(address, Term):
-            return 0 <= address < self.out.memory_size
-        if address.name == "slot":
-            return True
-        if address.name != "+":
-            return False
-        base, offset = address.operands
-        is_frame = isinstance(base, Term) and base.name == "word" and base.operands == (FRAME,)
-        if isinstance(offset, Term):
-            return (
-                is_frame
-                and offset.name == "slot"
-                and self.shape.levels[offset.detail[0]] is self.shape
-            )
-        return is_frame and 0 <= offset < self.shape.size
+    def _lies_between(self, index: str, start: object, end: object) -> str:
+        """`start` must not be above `end`."""
+        let = self.out.let
+        return let(
+            f"icmp ult i64 {let(f'sub i64 {index}, {start}')}, {let(f'sub i64 {end}, {start}')}"
+        )
+
+    def target(self, address: Value) -> str:
+        """A pointer to a word that is to be written."""
+        if isinstance(address, int) and address in range(FIRST_FREE) and address not in WRITABLE:
+            self.require("false")
+        return self.place(address)
 
     def place(self, address: Value) -> str:
-        """A pointer to the word at an address."""
+        """A pointer to the word at an address. It fails outside the area that the address aims at.
+
+        That is stricter than the threaded machine, and is what keeps the regions apart.
+        """
         if isinstance(address, int) and address in REGISTERS:
             return REGISTERS[address]
-        if address not in self.places:
-            index = self._unchecked(address)
-            if not self._is_sure(address):
-                self.require(self.out.let(f"icmp ult i64 {index}, {self.out.memory_size}"))
-            self.places[address] = self.out.at(index)
-            slots = [
-                each.detail
-                for each in self._summands(address)
-                if isinstance(each, Term) and each.name == "slot"
-            ]
-            if slots or isinstance(address, int):
-                # Frames take turns at the same words, so only the main one's slots are told apart.
-                region = "data" if not slots else "frames" if slots[0][0] else slots[0]
-                self.out.lies_in(self.places[address], region)
-        return self.places[address]
+        if address in self.places:
+            return self.places[address]
+        out, index = self.out, self._sum(address)
+        area, base = area_of(address, self.shape, out.main_frame), "%m"
+        if isinstance(address, int) and address in range(FIRST_FREE):
+            area = area._replace(is_proven=True)
+        if area.is_proven:
+            pass
+        elif area.kind == "fixed":
+            self.require(self._lies_between(index, area.words.start, area.words.stop))
+        elif area.kind == "frame":
+            offset = out.let(f"sub i64 {index}, {out.get('%frame')}")
+            self.require(self._lies_between(offset, 0, area.words.stop))
+        elif area.kind == "calls":
+            main_end = out.main_frame + self.shape.levels[0].size
+            self.require(self._lies_between(index, main_end, out.get("%top")))
+        elif area.kind == "heap":
+            self.require(self._lies_between(index, out.get("%heap"), HEAP_END))
+            base = "%end"
+        elif out.has_heap:
+            on_stack = self._lies_between(index, FIRST_FREE, out.get("%top"))
+            on_heap = self._lies_between(index, out.get("%heap"), HEAP_END)
+            self.require(out.let(f"or i1 {on_stack}, {on_heap}"))
+            base = out.let(f"select i1 {on_stack}, ptr %m, ptr %end")
+        else:
+            self.require(self._lies_between(index, FIRST_FREE, out.get("%top")))
+        place = self.places[address] = out.at(index, base)
+        if area.region is not None:
+            out.lies_in(place, area.region)
+        return place
+
+    def stretch(self, address: Value, length: Value) -> str:
+        """A pointer to `length` words, which must all be on the stack or all in the heap."""
+        out, let, index, count = self.out, self.out.let, self._sum(address), self.word(length)
+        if isinstance(length, int) and length >= 0:
+            if area_of(address, self.shape, out.main_frame, length).is_proven:
+                return out.at(index)
+        self.require(let(f"icmp ult i64 {count}, {2**48}"))
+        on_stack, on_heap = (
+            let(
+                f"and i1 {let(f'icmp sge i64 {index}, {start}')}, "
+                + let(f"icmp sle i64 {index}, {let(f'sub i64 {end}, {count}')}")
+            )
+            for start, end in ((FIRST_FREE, out.get("%top")), (out.get("%heap"), HEAP_END))
+        )
+        self.require(let(f"or i1 {on_stack}, {on_heap}"))
+        return out.at(index, let(f"select i1 {on_stack}, ptr %m, ptr %end"))
 
     def compare(self, name: str, left: tuple[str, str], right: tuple[str, str]) -> str:
         order = _ORDERS[name]
@@ -183,10 +215,7 @@ class Terms:
     def _term(self, term: Term) -> tuple[str, str]:
         name, let = term.name, self.out.let
         if name == "slot":
-            level, key = term.detail
-            return _WORD, str(
-                self.shape.levels[level].offsets[key] + (0 if level else self.out.main_frame)
-            )
+            return _WORD, str(slot_value(term, self.shape, self.out.main_frame))
         if name in ("word", "real"):
             word = self.out.get(self.place(term.operands[0]))
             if term.detail:
@@ -197,6 +226,8 @@ class Terms:
         if name == "choose":
             return _WORD, self._choice(*term.operands)
         first, *rest = map(self.value, term.operands)
+        if name == "header":
+            return _WORD, let(f"sub i64 0, {let(f'and i64 {first[1]}, {2**32 - 1}')}")
         if name == "within":
             self.require(
                 let(
@@ -217,6 +248,8 @@ class Terms:
             )
         if name == "real_of" or _REAL in (first[0], *(each[0] for each in rest)):
             return self._of_reals(name, *(self._real(each) for each in (first, *rest)))
+        if name in ("+", "-", "*") and self._magnitude(term) < 2**62:
+            return _WORD, let(f"{_ARITHMETIC[name]} i64 {first[1]}, {rest[0][1]}")
         return _WORD, self.of_words(name, first[1], *(each[1] for each in rest))
 
     def _choice(self, test: Value, then: Value, otherwise: Value) -> str:
@@ -235,6 +268,9 @@ class Terms:
     def _of_reals(self, name: str, x: str, y: str = "") -> tuple[str, str]:
         let = self.out.let
         if name == "whole":
+            # Of anything larger, LLVM may make what it likes.
+            size = _REAL, let(f"call double @llvm.fabs.f64(double {x})")
+            self.require(self.compare("<", size, self.value(2.0**63)))
             return _WORD, let(f"fptosi double {x} to i64")
         if name in ("abs", "sqrt"):
             return _REAL, let(

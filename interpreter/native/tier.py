@@ -9,19 +9,21 @@ from typing import TYPE_CHECKING
 from interpreter.goal import Goal, Lookout
 from interpreter.instruction import Instruction
 from interpreter.machine import Machine
+from interpreter.native.compiler import is_installed
+from interpreter.native.heat import HOT_STEPS, Heat
 
 if TYPE_CHECKING:
-    from interpreter.native.compiler import Compiled
-    from interpreter.native.plan import Plan
+    from interpreter.native.build import Build, Built
 
-HOT_STEPS = 200_000
-"""By now the threaded machine has used about as much time as compiling will."""
 _WORTH_ENTERING = 20_000
 """A shorter journey stays threaded, and so keeps its history."""
 _LEAST_USEFUL = 12
 """A visit to native code that takes fewer steps than this has cost more than it saved."""
 _LONGEST_DETOUR = 2048
 _MOST_WATCHED = 16
+_MOST_BUILT = 5
+_PROMPT_REFUSALS = 4
+"""After this many, the threaded machine must earn each further build."""
 
 
 class NativeTier:
@@ -31,113 +33,182 @@ class NativeTier:
         """Set when the run is known to be long, though this machine has only begun it."""
         self.steps_taken = 0
         """How many steps have run natively."""
+        self.fault = ""
+        """Why the tier has given up, if it has. The threaded machine then takes every step."""
+        self._heat = Heat(machine)
         self._refused: set[Instruction] = set()
-        self._built: dict[object, tuple[Plan, Compiled]] = {}
-        self._unplanned = self._detour = 0
+        self._built: dict[object, Built] = {}
+        """For each kind of goal."""
+        self._building: tuple[object, Build] | None = None
+        self._failed: Built | None = None
+        """The code that has just failed. It serves to replay up to there, so that needs no wait."""
+        self._detour = 0
+        """How many steps to take threaded after a visit, as visits have been too short."""
+        self._away = 0
+        """How many steps outside the plan have run since the last visit."""
+        self._owed = 0
+        """How many steps must run threaded before the next build."""
 
     def is_worth_using(self, steps_ahead: int) -> bool:
         if self.engine == "threaded":
             return False
         is_hot = self.steps_taken or self.machine.steps >= HOT_STEPS or self.is_warm
-        if self.engine != "native" and not (is_hot and steps_ahead >= _WORTH_ENTERING):
-            return False
-        from interpreter.native.compiler import is_usable
-
-        return is_usable()
-
-    def _code(self, goal: Goal, watched: int) -> tuple[Plan, Compiled]:
-        from interpreter.native.compiler import compile_text
-        from interpreter.native.plan import is_plain, plan
-        from interpreter.native.translator import translate
-
-        key = goal.depth >= 0, frozenset(goal.traps.items()), watched
-        if self._unplanned > HOT_STEPS // 3 or len(self._built) > 4:
-            self._built, self._unplanned = {}, 0
-        if key not in self._built:
-            machine = self.machine
-            hosted = {
-                each for each, test in goal.traps.items() if not (each.is_step and is_plain(test))
-            }
-            planned = plan(machine.linked, self._refused | hosted)
-            text = translate(planned, goal, watched, machine)
-            self._built[key] = planned, compile_text(text)
-        return self._built[key]
+        is_worth = self.engine == "native" or bool(is_hot and steps_ahead >= _WORTH_ENTERING)
+        return is_worth and is_installed()
 
     def forward(self, budget: int, lookout: Lookout | None, deadline: float) -> bool:
-        """Takes up to `budget` steps. Gives False if native code failed within a step.
+        """Takes up to `budget` steps, or none while it waits for the compiler.
 
-        Then only the count of steps is right, and the machine must be restored.
+        Gives False if native code failed within a step. Then only the count of steps is right,
+        and the machine must be restored.
         """
-        import ctypes
-
-        from interpreter.native import translator as dial
-
         machine, goal = self.machine, lookout.goal if lookout else Goal()
+        end, size = machine.steps + budget, len(machine.memory.words)
         words = [
             address
-            for start, end in goal.watched
-            for address in range(start, min(end, start + _MOST_WATCHED + 1))
+            for start, stop in goal.watched
+            for address in range(start, min(stop, start + _MOST_WATCHED + 1))
         ]
-        if len(words) > _MOST_WATCHED:
+        if len(words) > _MOST_WATCHED or not all(-size <= each < size for each in words):
             machine.forward(budget, lookout)
             return True
-        try:
-            plan, code = self._code(goal, len(words))
-        except Exception as error:
-            # The threaded machine will name the fault, if the run comes to it.
-            machine.blame(error)
-            self.engine = "threaded"
-            return True
-        dials = array(
-            "q", [0, 0, goal.depth, not (lookout and lookout.before), 0, 0, *[0, 0] * len(words)]
-        )
-        arguments = (
-            ctypes.addressof(ctypes.c_char.from_buffer(machine.memory.bytes)),
-            dials.buffer_info()[0],
-        )
-        end = machine.steps + budget
+        if self._heat.missed > self._heat.patience and not self._failed:
+            self._built = {}
+            self._heat.start_afresh()
+        key = goal.depth >= 0, frozenset(goal.traps.items()), len(words)
+        built = self._failed or self._built.get(key)
+        if not (built or self._owed or self._heat.needs_sample):
+            built = self._wait_for(key, goal, len(words), deadline)
+            if not built:
+                return True
         while machine.steps < end and not machine.stop and not (lookout and lookout.is_done):
-            if plan.entries.get(machine.at, budget + 1) > end - machine.steps:
-                self._unplanned += (machine.at in plan.waiting) * (self._detour + 1)
-                machine.forward(1, lookout)
-            else:
-                dials[dial.AT], dials[dial.LEFT] = machine.at.number, end - machine.steps
-                dials[dial.LEFT_AT_GOAL] = dials[dial.LEFT_AT_CHANGE] = -1
-                for number, address in enumerate(words):
-                    dials[dial.WATCHED + 2 * number] = address
-                    dials[dial.WATCHED + 2 * number + 1] = machine.memory.words[address]
-                exit = code.run(*arguments)
-                taken = end - dials[dial.LEFT] - machine.steps
-                machine.steps += taken
-                self.steps_taken += taken
-                machine.at = machine.linked.instructions[dials[dial.AT]]
-                machine.forget()
-                if lookout:
-                    arrived, changed = (
-                        end - dials[each] if dials[each] >= 0 else None
-                        for each in (dial.LEFT_AT_GOAL, dial.LEFT_AT_CHANGE)
-                    )
-                    lookout.hear(arrived, changed, is_resting=exit == dial.Exit.RESTING)
-                if exit == dial.Exit.FAILED:
+            if built:
+                if not self._advance(built, end, lookout, words):
+                    self._failed = built
                     return False
-                self._detour = (
-                    0
-                    if taken >= _LEAST_USEFUL or self.engine == "native"
-                    else min(2 * self._detour + 1, _LONGEST_DETOUR)
-                )
-                if self._detour and not (lookout and lookout.is_done):
-                    machine.forward(min(self._detour, end - machine.steps), lookout)
+            elif self._owed:
+                self._owed -= (count := min(self._owed, end - machine.steps, _LONGEST_DETOUR))
+                machine.forward(count, lookout)
+            elif self._heat.needs_sample:
+                self._heat.sample(lookout)
+            else:
+                break
             if time.perf_counter() > deadline:
                 break
         return True
 
+    def _wait_for(self, key: object, goal: Goal, watched: int, deadline: float) -> Built | None:
+        """None if it is not ready by the deadline, or cannot be built."""
+        outcome: Built | str | None
+        try:
+            from interpreter.native.build import Build, Order
+
+            if not self._building:
+                linked = self.machine.linked
+                order = Order(
+                    self._heat.wanted(),
+                    frozenset(self._refused),
+                    goal,
+                    watched,
+                    linked.depth,
+                    self.machine.memory.main_frame,
+                    linked.has_heap,
+                )
+                self._building = key, Build(order)
+            outcome = self._building[1].outcome(max(deadline - time.perf_counter(), 0))
+        except Exception as error:
+            outcome = repr(error)
+        if isinstance(outcome, str):
+            # If the op-codes are at fault, the threaded machine will say so on coming to them.
+            self.fault, self.engine, self._building = outcome, "threaded", None
+        elif outcome and self._building:
+            self._built = self._built if len(self._built) < _MOST_BUILT else {}
+            self._built[self._building[0]], self._building = outcome, None
+            self._heat.note_plan(outcome.plan.chosen, outcome.plan.size, outcome.plan.is_cut)
+        return self._built.get(key)
+
+    def _advance(self, built: Built, end: int, lookout: Lookout | None, words: list[int]) -> bool:
+        """One visit to native code, or a few threaded steps."""
+        machine = self.machine
+        before, left = machine.steps, end - machine.steps
+        if built.plan.entries.get(machine.at, left + 1) <= left:
+            if not self._visit(built, end, lookout, words):
+                return False
+            is_useful = machine.steps - before >= _LEAST_USEFUL or self.engine == "native"
+            self._detour = 0 if is_useful else min(2 * self._detour + 1, _LONGEST_DETOUR)
+            count = min(self._detour, end - machine.steps)
+        elif built.code is None:
+            count = min(_LONGEST_DETOUR, left)
+            self._heat.missed += count * (machine.at not in built.chosen)
+        elif machine.at in built.chosen:
+            count = 1
+        else:
+            # The longer the run stays away from the compiled steps, the less it looks for them.
+            count = min(1 + self._away // _LEAST_USEFUL, _LONGEST_DETOUR, left)
+            self._away += count
+            self._heat.missed += count + self._detour
+        if count and not (lookout and lookout.is_done):
+            machine.forward(count, lookout)
+        return True
+
+    def _visit(self, built: Built, end: int, lookout: Lookout | None, words: list[int]) -> bool:
+        import ctypes
+
+        from interpreter.native import translator as dial
+
+        machine, memory, self._away = self.machine, self.machine.memory, 0
+        if not (built.code and machine.is_sound):
+            self.fault, self.engine = "the registers are not sound", "threaded"
+            return False
+        size, stops = len(memory.words), bool(lookout and lookout.before is None)
+        depth = lookout.goal.depth if lookout else -1
+        dials = array("q", (machine.at.number, end - machine.steps, depth, stops, -1, -1, size))
+        dials.extend((memory.stack_room, memory.heap_room))
+        for address in words or [0] * built.watched:
+            dials.extend((address % size, memory.words[address]))
+        exit = built.code.run(
+            ctypes.addressof(ctypes.c_char.from_buffer(memory.bytes)), dials.buffer_info()[0]
+        )
+        self.steps_taken += end - dials[dial.LEFT] - machine.steps
+        machine.steps = end - dials[dial.LEFT]
+        machine.at = machine.linked.instructions[dials[dial.AT]]
+        machine.forget()
+        if lookout:
+            arrived, changed = (
+                end - dials[each] if dials[each] >= 0 else None
+                for each in (dial.LEFT_AT_GOAL, dial.LEFT_AT_CHANGE)
+            )
+            lookout.hear(arrived, changed, is_resting=exit == dial.Exit.RESTING)
+        if exit == dial.Exit.INSIDE:
+            return self._finish(lookout, words, dials[dial.WATCHED + 1 :: 2].tolist())
+        return exit == dial.Exit.RESTING
+
+    def _finish(self, lookout: Lookout | None, words: list[int], were: list[int]) -> bool:
+        """The rest of a step. `were` has what the watched words held at its start."""
+        machine, printed = self.machine, len(self.machine.streams.output)
+        self._heat.missed += _LEAST_USEFUL
+        if (trail := machine.finish_step()) is None:
+            return False
+        if lookout:
+            goal = lookout.goal
+            if any(not each.is_step and each in goal.traps for each in trail):
+                machine.steps -= 1
+                return False
+            is_changed = [machine.memory.words[each] for each in words] != were or (
+                goal.output is not None and printed <= goal.output < len(machine.streams.output)
+            )
+            lookout.hear(None, machine.steps if is_changed else None, is_resting=True)
+        return True
+
     def retry(self, lookout: Lookout | None) -> None:
         """Takes, threaded, the step in which native code failed."""
-        machine, step = self.machine, self.machine.at
+        machine, step, self._failed = self.machine, self.machine.at, None
         if lookout:
             lookout.hear(None, None, is_resting=False)
         machine.forward(1, lookout)
         if not machine.failure:
-            # It needs wider numbers than native code has.
+            # It needs wider numbers than native code has, or leaves the area that it aims at.
             self._refused.add(step)
-            self._built = {}
+            self._built, self._building = {}, None
+            if len(self._refused) > _PROMPT_REFUSALS and self.engine != "native":
+                self._owed = self._heat.patience

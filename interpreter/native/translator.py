@@ -1,21 +1,22 @@
 """Writes a plan's steps as one LLVM function, with a block for each instruction.
 
 The function takes the memory and a few words of its own, the dials. It records no history.
+It is entered only when `Machine.is_sound`, keeps that so, and touches no word that is not in use.
 """
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
 from interpreter.goal import Goal
-from interpreter.instruction import Instruction
-from interpreter.machine import Machine
+from interpreter.instruction import Instruction, Shape
 from interpreter.memory import ARGUMENTS, UNSET
 from interpreter.native.plan import Plan, following, is_plain, within
 from interpreter.native.terms import DECLARATIONS, REGISTERS, Terms, Writer
-from interpreter.ops import Copy, Do, Resize, Store
+from interpreter.ops import Copy, Do, Extend, Resize, Store
 
 # The dials. After them comes an address and its last value, for each word that is watched.
-AT, LEFT, DEPTH_WANTED, STOPS_AT_GOAL, LEFT_AT_GOAL, LEFT_AT_CHANGE, WATCHED = range(7)
+AT, LEFT, DEPTH_WANTED, STOPS_AT_GOAL, LEFT_AT_GOAL, LEFT_AT_CHANGE = range(6)
+SIZE, STACK_ROOM, HEAP_ROOM, WATCHED = range(6, 10)
 
 _MOST_UNROLLED = 24
 _FILL = """
@@ -42,11 +43,13 @@ class Exit(IntEnum):
     """Between two steps: out of budget, at the goal, or at a step to hand back."""
     FAILED = 1
     """Within a step, which has perhaps changed something."""
+    INSIDE = 2
+    """Within a step that the threaded machine can finish: it needs more room, or returns to code
+    that has not been compiled."""
 
 
-def translate(plan: Plan, goal: Goal, watched: int, machine: Machine) -> str:
-    writer = Writer(machine.counts.stop, machine.memory.stack_end, machine.memory.size)
-    return _Translator(plan, goal, watched, writer).module()
+def translate(plan: Plan, goal: Goal, watched: int, main_frame: int, has_heap: bool) -> str:
+    return _Translator(plan, goal, watched, Writer(main_frame, has_heap)).module()
 
 
 def _label(instruction: Instruction) -> str:
@@ -73,6 +76,7 @@ class _Translator:
             "start:",
             "%chosen = alloca i64",
         )
+        out.put(f"%end = getelementptr i64, ptr %m, i64 {out.get(self.dial(SIZE))}")
         kept = {
             **{name: out.at(address) for address, name in REGISTERS.items()},
             "%left": self.dial(LEFT),
@@ -89,7 +93,7 @@ class _Translator:
         for instruction in _in_order(inside):
             out.put(f"do{instruction.number}:")
             self.execute(instruction)
-        for label, exit in (("rest", Exit.RESTING), ("fail", Exit.FAILED)):
+        for label, exit in (("rest", Exit.RESTING), ("fail", Exit.FAILED), ("inside", Exit.INSIDE)):
             out.put(f"{label}:")
             for name, place in kept.items():
                 out.set(place, out.get(name))
@@ -99,9 +103,25 @@ class _Translator:
     def dial(self, number: int) -> str:
         return self.out.at(number, "%dials")
 
-    def switch(self, word: str, cases: Sequence[tuple[int, str]]) -> None:
+    def switch(self, word: str, cases: Sequence[tuple[int, str]], otherwise: str = "fail") -> None:
         listed = " ".join(f"i64 {number}, label %{label}" for number, label in cases)
-        self.out.put(f"switch i64 {word}, label %fail [{listed}]")
+        self.out.put(f"switch i64 {word}, label %{otherwise} [{listed}]")
+
+    def hand_back_unless(self, flag: str, me: Instruction) -> None:
+        """`me` has changed nothing yet."""
+        out, away, onward = self.out, self.out.fresh(), self.out.fresh()
+        out.put(f"br i1 {flag}, label %{onward}, label %{away}, !prof !0")
+        self.hand_back(away, me)
+        out.put(f"{onward}:")
+
+    def hand_back(self, label: str, me: Instruction) -> None:
+        self.out.put(f"{label}:")
+        self.out.set(self.dial(AT), me.number)
+        self.out.put("br label %inside")
+
+    def need_stack(self, top: str, me: Instruction) -> None:
+        room = self.out.get(self.dial(STACK_ROOM))
+        self.hand_back_unless(self.out.let(f"icmp ule i64 {top}, {room}"), me)
 
     def arrive(self, step: Instruction) -> None:
         out, rest = self.out, f"rest{step.number}"
@@ -151,47 +171,50 @@ class _Translator:
             self.leave(me)
         else:
             if me.kind == "act":
-                self.act(me.detail, terms)
+                self.act(me, terms)
             out.put(f"br label %{_label(me.next)}")
 
-    def act(self, effect: object, terms: Terms) -> None:
+    def act(self, me: Instruction, terms: Terms) -> None:
         out = self.out
-        match effect:
+        match me.detail:
             case Do(checks, updates):
                 for check in checks:
                     terms.require(terms.flag(check.test))
                 for address, amount, modulus in updates:
-                    place = terms.place(address)
-                    word = out.let(f"add i64 {out.get(place)}, {terms.word(amount)}")
-                    if modulus:
-                        word = (
-                            terms.of_words("%", word, str(modulus))
-                            if modulus & (modulus - 1)
-                            else out.let(f"and i64 {word}, {modulus - 1}")
-                        )
+                    place, added = terms.target(address), terms.word(amount)
+                    if modulus & (modulus - 1):
+                        word = terms.of_words("+", out.get(place), added)
+                        word = terms.of_words("%", word, str(modulus))
+                    else:
+                        word = out.let(f"add i64 {out.get(place)}, {added}")
+                        word = out.let(f"and i64 {word}, {modulus - 1}") if modulus else word
                     out.set(place, word)
                     terms.forget()
             case Store(address, value, _, length):
                 type, word = terms.value(value)
                 word = word if type == "i64" else out.let(f"bitcast double {word} to i64")
                 if length is None:
-                    out.set(terms.place(address), word)
+                    out.set(terms.target(address), word)
                     return
-                count = terms.word(length)
-                terms.require(out.let(f"icmp ult i64 {count}, {out.memory_size}"))
-                terms.place(address + length)
-                out.put(f"call void @fill(ptr {terms.place(address)}, i64 {count}, i64 {word})")
+                place = terms.stretch(address, length)
+                out.put(f"call void @fill(ptr {place}, i64 {terms.word(length)}, i64 {word})")
             case Copy(address, source, length):
+                to, start = terms.stretch(address, length), terms.stretch(source, length)
                 size = out.let(f"mul i64 {terms.word(length)}, 8")
-                for each in (address + length, source + length):
-                    terms.place(each)
                 out.put(
-                    f"call void @llvm.memmove.p0.p0.i64(ptr {terms.place(address)}, "
-                    f"ptr {terms.place(source)}, i64 {size}, i1 false)"
+                    f"call void @llvm.memmove.p0.p0.i64(ptr {to}, "
+                    f"ptr {start}, i64 {size}, i1 false)"
                 )
+            case Extend(words):
+                old = out.get("%heap")
+                free = out.let(f"sub i64 {old}, {out.get(self.dial(HEAP_ROOM))}")
+                self.hand_back_unless(out.let(f"icmp ule i64 {words}, {free}"), me)
+                out.set("%heap", out.let(f"sub i64 {old}, {words}"))
             case Resize(top):
                 new, old = terms.word(top), out.get("%top")
-                terms.require(out.let(f"icmp ule i64 {new}, {out.stack_end}"))
+                least = out.let(f"add i64 {out.get('%frame')}, {me.shape.size}")
+                terms.require(out.let(f"icmp sge i64 {new}, {least}"))
+                self.need_stack(new, me)
                 for start, end, filler in ((old, new, UNSET), (new, old, 0)):
                     out.put(
                         f"call void @fill(ptr {out.at(start)}, "
@@ -216,14 +239,14 @@ class _Translator:
         frame, depth = out.get("%top"), out.get("%depth")
         top = out.let(f"add i64 {frame}, {shape.size}")
         terms.require(out.let(f"icmp slt i64 {depth}, {self.plan.depth}"))
-        terms.require(out.let(f"icmp ule i64 {top}, {out.stack_end}"))
+        self.need_stack(top, me)
         base = out.at(frame)
         for offset, word in enumerate([me.number, out.get("%frame"), *arguments]):
             out.set(out.at(offset, base), word)
         if shape.has_values:
             self.fill(base, range(ARGUMENTS + len(arguments), shape.size), UNSET)
-            for offset in shape.counters:
-                out.set(out.at(offset, base), 0)
+        for offset in shape.counters:
+            out.set(out.at(offset, base), 0)
         for register, word in (
             ("%frame", frame),
             ("%top", top),
@@ -237,6 +260,12 @@ class _Translator:
         frame = out.get("%frame")
         base = out.at(frame)
         number, below = out.get(base), out.get(out.at(1, base))
+        calls = self.plan.calls.get(me.shape, [])
+        if len(calls) < len(me.shape.calls):
+            known, other = out.fresh(), out.fresh()
+            self.switch(number, [(call.number, known) for call in calls], other)
+            self.hand_back(other, me)
+            out.put(f"{known}:")
         self.fill(base, range(size if me.shape.has_values else ARGUMENTS), 0)
         if me.shape.grows:
             more = out.let(f"sub i64 {out.get('%top')}, {out.let(f'add i64 {frame}, {size}')}")
@@ -244,6 +273,20 @@ class _Translator:
         out.set("%frame", below)
         out.set("%top", frame)
         out.set("%depth", out.let(f"sub i64 {out.get('%depth')}, 1"))
-        self.switch(
-            number, [(call.number, _label(call.next)) for call in self.plan.calls[me.shape]]
+        self.switch(number, [(call.number, f"back{call.number}") for call in calls])
+        for call in calls:
+            out.put(f"back{call.number}:")
+            out.go_on_if(self.is_frame(below, call.shape, frame), "fail")
+            out.put(f"br label %{_label(call.next)}")
+
+    def is_frame(self, address: str, shape: Shape, top: str) -> str:
+        """Whether a frame of that shape can be there. A stray store may have made the address."""
+        out = self.out
+        if not shape.levels[1:]:
+            return out.let(f"icmp eq i64 {address}, {out.main_frame}")
+        lowest = out.main_frame + shape.levels[0].size
+        highest = out.let(f"sub i64 {top}, {shape.size}")
+        return out.let(
+            f"and i1 {out.let(f'icmp sge i64 {address}, {lowest}')}, "
+            + out.let(f"icmp sle i64 {address}, {highest}")
         )
