@@ -3,7 +3,8 @@
 import operator
 import struct
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any
 
 from languages.define import Operator, Term, Value, binary, nonzero, unary, within
@@ -105,3 +106,13 @@ def of_reals(name: Operator, left: Operand, right: Operand) -> Operand:
         is_wider = type == SINGLE and not is_single(value)
         return Operand(EXTENDED if is_wider else type, finite(Operand(type, value)))
     return Operand(type, unary("single", value) if type == SINGLE else value)
+
+
+def is_among(value: Value, ranges: Sequence[tuple[int, int]]) -> Value:
+    tests = [
+        folded("==", value, low)
+        if low == high
+        else folded("&", folded(">=", value, low), folded("<=", value, high))
+        for low, high in ranges
+    ]
+    return reduce(lambda a, b: folded("|", a, b), tests) if tests else 0

@@ -2,7 +2,7 @@
 
 from languages.define import Copy, Node, Store, Value
 
-from . import arithmetic, sets, strings
+from . import arithmetic, sets, strings, variants
 from .line import Line
 from .symbols import Operand, Place
 from .types import Type
@@ -51,6 +51,11 @@ def scalar(build: Line, node: Node, name: str, type: Type, operand: Operand) -> 
 
 def assign(build: Line, node: Node, place: Place, operand: Operand) -> None:
     """`node` is the value's, for any error."""
+    with variants.writing(build, place):
+        _store(build, node, place, operand)
+
+
+def _store(build: Line, node: Node, place: Place, operand: Operand) -> None:
     type = place.type
     if type.is_scalar:
         value = scalar(build, node, place.name, type, operand)

@@ -27,17 +27,19 @@ from languages.define import (
     facts,
     load,
     quoted,
+    walk,
 )
 from languages.define import Label as Mark
 from languages.define import Routine as Linkable
 
-from . import calls, outside
+from . import calls, directives
 from .declarations import OF_VARIABLES, ROUTINES, entries, routine_symbol, table
 from .denoters import Denoter
 from .line import error
 from .procedures import EXIT
+from .references import Hazards
 from .statements import label_key, labels_in
-from .symbols import Label, Routine, Signature, Variable
+from .symbols import HAZARDS, Label, Routine, Signature, Variable
 from .types import MOST_WORDS, Type
 
 
@@ -113,18 +115,25 @@ def _with_body(block: Block, *code: Code) -> Code:
 
 
 @attribute
-def _directive(node: Node) -> str:
-    return next(filter(None, (outside.about_comment(each.text) for each in node.comments)), "")
+def _hazards(declaration: Node) -> Hazards:
+    """Only declarations are looked at: a variable's type is written in one."""
+    slots, inner = declaration.template.slots, list[Hazards]()
+    for slot in slots.keys() & {"entries", "declarations"}:
+        inner += map(_hazards, declaration.all(slot))
+    for slot in slots.keys() & {"type", "parameters", "result"}:
+        inner += [
+            Hazards(each.template.name == "pointer", "variants" in each.template.slots)
+            for part in declaration.all(slot)
+            for _, each in walk(part)
+        ]
+    return Hazards(*map(any, zip(*inner, strict=True)))
 
 
 def _program(node: Node, context: Context) -> Program:
     declarations = node.all("declarations")
-    block = _block(context, node, node.all("body"), 0, {}, {})
-    refused = [
-        context.report(each, _directive(each))
-        for each in (node, *declarations[:20])
-        if _directive(each)
-    ]
+    hazards = Hazards(*map(any, zip(*map(_hazards, declarations), strict=True)))
+    block = _block(context, node, node.all("body"), 0, {}, facts(hazards=hazards))
+    refused = [context.report(*each) for each in directives.refusals(node)]
     has_heading = bool(declarations) and declarations[0].template.name == "heading"
     body = _with_body(
         block, *refused, context.each(node.all("body")), Mark(EXIT), Halt(_end(node), FINISHED)
@@ -177,7 +186,9 @@ def _section(node: Node, context: Context) -> Code:
     )
 
 
-def _parameters(signature: Signature, level: int) -> tuple[dict[str, Symbol], list[Code]]:
+def _parameters(
+    signature: Signature, level: int, hazards: Hazards
+) -> tuple[dict[str, Symbol], list[Code]]:
     """Their symbols, and the code that copies those which come by address."""
     symbols, code, place = {}, list[Code](), 1
     for parameter in signature.parameters:
@@ -185,7 +196,7 @@ def _parameters(signature: Signature, level: int) -> tuple[dict[str, Symbol], li
         if isinstance(type, Signature):
             symbols[name.lower()] = routine_symbol(Routine(name, type, level, place))
         else:
-            variable = Variable(name, type, level, place, 0 if mode == "var" else None)
+            variable = Variable(name, type, level, place, hazards if mode == "var" else None)
             if mode == "value" and not type.is_scalar:
                 variable = variable._replace(key=(name.lower(), type.size))
                 code += [
@@ -197,7 +208,7 @@ def _parameters(signature: Signature, level: int) -> tuple[dict[str, Symbol], li
                     ),
                 ]
             symbols[name.lower()] = Symbol(name, OF_VARIABLES, f"A parameter: {type}", variable)
-        place += parameter.words
+        place += parameter.words(hazards)
     return symbols, code
 
 
@@ -230,7 +241,8 @@ def _signature(build: Denoter, node: Node) -> Signature:
 def _routine(node: Node, context: Context) -> Linkable | Code:
     build, name, body = _checked(node, context), node["name"].text, node["body"]
     signature, level = _signature(build, node), build.level + 1
-    given, copies = _parameters(signature, level)
+    hazards = context.fact(HAZARDS, Hazards())
+    given, copies = _parameters(signature, level, hazards)
     result = signature.result and Variable(
         name, signature.result, level, ("result", "own", signature.result.size)
     )
@@ -246,7 +258,7 @@ def _routine(node: Node, context: Context) -> Linkable | Code:
     return Linkable(
         name,
         _with_body(block, room, tuple(copies), build.halt or (), code, Mark(EXIT), ending),
-        signature.words,
+        signature.words(hazards),
     )
 
 

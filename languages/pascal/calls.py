@@ -17,9 +17,11 @@ from languages.define import (
     slot,
 )
 
+from . import variants
 from .assignment import are_same, assign, scalar
 from .line import Line, spelt
-from .symbols import Operand, Parameter, Routine, Signature
+from .references import Hazards
+from .symbols import HAZARDS, Operand, Parameter, Place, Routine, Signature
 from .types import Type
 
 
@@ -65,9 +67,16 @@ def call(build: Line, node: Node, routine: Routine, arguments: Sequence[Node]) -
             f"not {len(arguments)}.",
         )
     _check_body(build, node, routine)
+    places: list[Place] = []
     words = [
-        word for each in zip(arguments, parameters, strict=False) for word in _passed(build, *each)
+        word
+        for argument, parameter in zip(arguments, parameters, strict=False)
+        for word in _passed(build, argument, parameter, places)
     ]
+    if any(each.variants for each in places):
+        # The routine may write to these. Its other arguments still see the old variants.
+        words = [load(build.word(each)) for each in words]
+        build.code += [code for each in places for code in variants.taken_up(build, each)]
     callee, around = _reference(build, routine)
     build.code.append(Call(build.site, callee, (around, *words)))
 
@@ -87,8 +96,11 @@ def _reference(build: Line, routine: Routine) -> tuple[str | Term, Value]:
     return load(start), load(start + 1)
 
 
-def _passed(build: Line, node: Node, parameter: Parameter) -> list[Value]:
-    """A value that is not a scalar goes by its address, and the routine makes its own copy."""
+def _passed(build: Line, node: Node, parameter: Parameter, places: list[Place]) -> list[Value]:
+    """A value that is not a scalar goes by its address, and the routine makes its own copy.
+
+    A variable that goes as itself is added to `places`.
+    """
     name, mode, type = parameter
     if isinstance(type, Signature):
         return _routine(build, node, type)
@@ -101,7 +113,8 @@ def _passed(build: Line, node: Node, parameter: Parameter) -> list[Value]:
                 place.type,
                 f"The type of a var parameter, such as {name}, must be just the same.",
             )
-        return [place.address if place else 0]
+        places += [place] if place else []
+        return place.reference(build.context.fact(HAZARDS, Hazards())) if place else [0]
     operand = build.operand(node)
     if type.is_scalar and type.kind != "real":
         return [scalar(build, node, name, type, operand)]

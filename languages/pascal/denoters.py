@@ -19,9 +19,8 @@ from .types import (
     UNKNOWN,
     Field,
     Type,
+    Variant,
 )
-
-_When = tuple[tuple[int | None, tuple[tuple[int, int], ...]], ...]
 
 
 class Denoter(Translator):
@@ -70,9 +69,9 @@ class Denoter(Translator):
                 return element
             case "record":
                 fields: list[Field] = []
-                self._fields(node.all("fields"), fields, ())
+                size = max(self._fields(node.all("fields"), fields, 0), 1)
                 depth = 1 + max((each.type.depth for each in fields), default=0)
-                return Type("record", size=max(_end(fields), 1), fields=tuple(fields), depth=depth)
+                return Type("record", size=size, fields=tuple(fields), depth=depth)
             case "set":
                 element = self._index(node["element"])
                 if element.low < 0 or element.high > LAST_MEMBER:
@@ -121,7 +120,8 @@ class Denoter(Translator):
             return self.fault(node, "This range is empty. Put the lower end first.")
         return replace(low.type, low=low.bounds[0], high=high.bounds[0], title="")
 
-    def _fields(self, nodes: Sequence[Node], fields: list[Field], when: _When) -> None:
+    def _fields(self, nodes: Sequence[Node], fields: list[Field], offset: int) -> int:
+        """Adds them from that offset on, and gives the offset after them."""
         for node in (each for each in nodes if each.parts):
             is_variant, slots = "variants" in node.template.slots, node.template.slots
             type = (self._index if is_variant else self.type)(node["type"])
@@ -137,16 +137,29 @@ class Denoter(Translator):
                     self.error(
                         name, f"This record has a field {name.text} already. Rename one of them."
                     )
-                fields.append(Field(name.text, type, _end(fields), when))
-            tag = fields[-1].offset if is_variant and names else None
-            for variant in (
-                (each for each in node.all("variants") if each.parts) if is_variant else ()
-            ):
-                self._fields(
-                    variant.all("fields"),
-                    fields,
-                    (*when, (tag, self.ranges(variant.all("labels"), type))),
-                )
+                fields.append(Field(name.text, type, offset))
+                offset += type.size
+            if is_variant:
+                offset = self._variants(node, type, fields, offset, has_tag=bool(names))
+        return offset
+
+    def _variants(
+        self, node: Node, type: Type, fields: list[Field], selector: int, *, has_tag: bool
+    ) -> int:
+        offset, tag_place, found = selector + 1, len(fields) - 1, []
+        for each in (each for each in node.all("variants") if each.parts):
+            ranges, first, start = self.ranges(each.all("labels"), type), len(fields), offset
+            offset = self._fields(each.all("fields"), fields, offset)
+            words = range(start - selector, offset - selector)
+            found.append((ranges, words, range(first, len(fields))))
+        tag, variants = selector - 1 if has_tag else None, list[Variant]()
+        for ranges, words, places in found:
+            variants.append(Variant(len(variants), selector, tag, ranges, words, offset - selector))
+            for n in places:
+                fields[n] = fields[n]._replace(variants=(variants[-1], *fields[n].variants))
+        if has_tag:
+            fields[tag_place] = fields[tag_place]._replace(chooses=tuple(variants))
+        return offset
 
     def signature(self, heading: Node) -> Signature:
         parameters: list[Parameter] = []
@@ -170,7 +183,3 @@ class Denoter(Translator):
 def enumeration(node: Node) -> Type:
     names = tuple(each.text for each in node.all("names"))
     return Type("enumeration", 0, len(names) - 1, names=names)
-
-
-def _end(fields: Sequence[Field]) -> int:
-    return fields[-1].offset + fields[-1].type.size if fields else 0

@@ -10,6 +10,7 @@ from languages.define import Node, Value, load, pointee, within
 from . import arithmetic, calls, functions, operators, reading, sets, strings, types
 from .line import Line, error, spelt
 from .outside import refusal
+from .references import Guards
 from .symbols import FAULTY, NamedType, Operand, Place, Routine, Standard, Variable
 from .templates import BINDING
 from .types import BYTE_CHAR, CHAR, EXTENDED, INT64, INTEGER, NIL, REAL, SINGLE, Type
@@ -150,7 +151,7 @@ class Translator(Line):
         elif kind == "field" and base.place and type.kind == "record":
             for field in type.fields:
                 if field.name.lower() == node["name"].text.lower():
-                    return Place(spelt(node), field.type, base.place.address + field.offset)
+                    return base.place.field(spelt(node), field)
             self.error(
                 node,
                 f"{name} has no such field. "
@@ -167,7 +168,8 @@ class Translator(Line):
                     "{", "{{"
                 ).replace("}", "}}"),
             )
-            return Place(spelt(node), self.pointed_to(type), pointee(base.value, nil, dangling))
+            address = pointee(base.value, nil, dangling)
+            return Place(spelt(node), self.pointed_to(type), address, Guards(base.value))
         remedy = f"Write {name}^ for what it points to." * bool(type.target)
         self.mismatch(
             node["base"],
@@ -187,7 +189,7 @@ class Translator(Line):
                 load(array.address, "word", array.unset),
                 outside,
             )
-            return Place(spelt(node), CHAR, array.address + number)
+            return array.part(spelt(node), CHAR, number)
         if not (type.index and type.element):
             self.mismatch(
                 node["base"],
@@ -202,9 +204,7 @@ class Translator(Line):
             if found is FAULTY
             else self.in_range(index, found, type.index, f"the index of {name}", "subscript")
         )
-        return Place(
-            spelt(node), type.element, array.address + (number - type.index.low) * type.element.size
-        )
+        return array.part(spelt(node), type.element, (number - type.index.low) * type.element.size)
 
     def constant(self, node: Node) -> Operand:
         with self.apart() as code:

@@ -1,7 +1,5 @@
 """What the subset leaves out, so that each part can be refused by name."""
 
-import re
-
 
 def refusal(feature: str) -> str:
     return f"This Pascal has no {feature}. That is outside the subset."
@@ -61,16 +59,9 @@ _NAMES = {
     "such function": "int frac power tan max min include exclude",
 }
 _LEFT_OUT = {name: feature for feature, names in _NAMES.items() for name in names.split()}
-_DIRECTIVE = re.compile(r"(?i)(\{|\(\*)\$(mode (?!iso)|ifn?def|i |include|define)")
 
 
 def about_name(name: str) -> str:
     """Nothing, unless other Pascals have that name built in."""
     feature = _LEFT_OUT.get(name.lower())
     return f"{name} is not declared. {refusal(feature)}" if feature else ""
-
-
-def about_comment(comment: str) -> str:
-    """Other directives only switch checks or optimisations, and are plain comments here."""
-    is_refused = _DIRECTIVE.match(comment)
-    return f"{refusal('directives such as ' + comment[:30])} Remove it." if is_refused else ""

@@ -15,7 +15,7 @@ from languages.define import (
     pointee,
 )
 
-from . import functions, reading, types, writing
+from . import functions, reading, types, variants, writing
 from .assignment import assign
 from .expressions import Translator
 from .line import error, spelt
@@ -104,7 +104,8 @@ def _heap(build: Translator, name: str, given: Sequence[Node]) -> None:
         build.mismatch(given[0], "a pointer", pointer.type)
     elif pointer and (type := build.pointed_to(pointer.type)):
         if place:
-            build.code.append(Allocate(place.address, type.size, type))
+            with variants.writing(build, place):
+                build.code.append(Allocate(place.address, type.size, type))
             return
         nil = error("nil-pointer", f"{spelt(given[0])} is nil, so there is nothing to dispose of.")
         twice = error("dangling-pointer", "What this points to has been disposed of already.")
@@ -132,7 +133,8 @@ def _pack(build: Translator, name: str, whole: Node, index: Node, part: Node) ->
         index, build.of_type(index, span), starts, "the first index", "subscript"
     )
     pair = small.address, large.address + (first - span.low) * element.size
-    build.code.append(Copy(*(pair if name == "pack" else pair[::-1]), small.type.size))
+    with variants.writing(build, small if name == "pack" else large):
+        build.code.append(Copy(*(pair if name == "pack" else pair[::-1]), small.type.size))
 
 
 def _leave(build: Translator, node: Node, name: str, given: Sequence[Node]) -> None:

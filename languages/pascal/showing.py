@@ -43,7 +43,7 @@ def watches(scope: Scope) -> list[Watch]:
     if (result := scope.lookup(f"@result {level.meaning}")) and result.meaning:
         variables.insert(0, result.meaning)
     return [
-        watch(scope.lookup, *each.place(level.meaning))
+        watch(scope.lookup, *each.place(level.meaning)[:3])
         for each in variables
         if each.type != UNKNOWN
     ]
@@ -62,7 +62,7 @@ def watch(lookup: Lookup, name: str, type: Type, address: Value) -> Watch:
         address,
         bounds,
         type.size,
-        partial(_read, type),
+        _read_whole if type.kind == "integer" else partial(_read, type),
         partial(_subscripts, indexes),
         fields,
         targets,
@@ -83,9 +83,9 @@ def _active(type: Type, words: Sequence[int], address: int) -> Iterator[Field]:
     for field in type.fields:
         if all(
             words[address + field.offset] != UNSET
-            if tag is None
-            else any(low <= words[address + tag] <= high for low, high in ranges)
-            for tag, ranges in field.when
+            if each.tag is None
+            else any(low <= words[address + each.tag] <= high for low, high in each.ranges)
+            for each in field.variants
         ):
             yield field
 
@@ -121,8 +121,17 @@ def _targets(lookup: Lookup, type: Type, memory: Memory, address: int) -> list[W
     return [watch(lookup, f"#{number}", named.meaning.type, cell)]
 
 
+def _read_whole(memory: Memory, address: int) -> tuple[Any, str]:
+    word = memory.words[address]
+    return (None, "?") if word == UNSET else (word, str(word))
+
+
 def _read(type: Type, memory: Memory, address: int) -> tuple[Any, str]:
     words = memory.words
+    if type.kind == "array" and type.element and type.element.is_scalar and not type.is_letters:
+        if memory.is_unset(address, address + type.size):
+            shown = ["?"] * min(type.size, _MOST_SHOWN) + ["..."] * (type.size > _MOST_SHOWN)
+            return [None] * type.size, f"({', '.join(shown)})"
     if type.kind in ("record", "array") and not type.is_letters:
         parts = [
             (name, *_read(inner, memory, at)) for name, inner, at in _parts(type, words, address)

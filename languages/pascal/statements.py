@@ -1,8 +1,7 @@
 """The rules for statements. One whose heading has an error still links its body, for the labels."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import reduce
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
 from languages.define import (
@@ -36,12 +35,13 @@ from languages.define import (
 from languages.define import Label as Mark
 
 from . import calls, procedures
-from .arithmetic import folded
+from .arithmetic import folded, is_among
 from .assignment import assign
 from .expressions import Translator
 from .line import error, spelt
 from .procedures import LOOPS
-from .symbols import FAULTY, Label, Routine, Standard, Variable
+from .references import Guards, guarded
+from .symbols import FAULTY, Label, Place, Routine, Standard, Variable
 from .types import BOOLEAN, UNKNOWN
 
 _SUBJECT, _WITHS = "subject", "withs"
@@ -217,7 +217,7 @@ def _for(node: Node, context: Context) -> Code:
             )
             assign(build, node["first"], place, first)
     more, onward = (
-        binary("<" if is_up else ">", load(place.address), last.value),
+        binary("<" if is_up else ">", place.read().value, last.value),
         Do((), (Update(place.address, 1 if is_up else -1),)),
     )
     loop = While(
@@ -229,6 +229,27 @@ def _for(node: Node, context: Context) -> Code:
     return build.finish(), _breakable(If(None, runs, (*start, loop)))
 
 
+def _opened(build: Translator, record: Place, key: Hashable) -> list[Place]:
+    """Keeps where the record is now, and gives its fields."""
+    numbers = count()
+
+    def kept(value: Value) -> Value:
+        if not isinstance(value, Term):
+            return value
+        address = slot_address(build.level, own := (key, next(numbers)), build.level)
+        build.code += [Reserve(build.level, own), Store(address, value)]
+        return load(address)
+
+    address, guards = kept(record.address), Guards(*map(kept, record.guards))
+    variants = tuple((kept(selector), variant) for selector, variant in record.variants)
+    return [
+        Place("", record.type, guarded(address, guards, each.name), guards, variants).field(
+            each.name, each
+        )
+        for each in record.type.fields
+    ]
+
+
 def _with(node: Node, context: Context) -> Code:
     depth = context.fact(_WITHS, 0) + 1
     build, is_written = _begun(node, context)
@@ -237,12 +258,9 @@ def _with(node: Node, context: Context) -> Code:
         if place and place.type.kind != "record":
             build.mismatch(record, "a record", place.type)
         elif place:
-            build.code += [
-                Reserve(build.level, key),
-                Store(slot_address(build.level, key, build.level), place.address),
-            ]
-            for name, type, offset, _ in place.type.fields:
-                field = Variable(name, type, build.level, key, offset, is_field=True)
+            for each in _opened(build, place, key):
+                name, type = each.name, each.type
+                field = Variable(name, type, build.level, key, field=each)
                 build.nearer[name.lower()] = Symbol(
                     name,
                     ("expression", "variable", "statement"),
@@ -300,13 +318,7 @@ def _case(node: Node, context: Context) -> Code:
     _check_arms(build, node.all("cases"), arms)
     value, choices = subject.value, list[Code]()
     for ranges, body, halt in arms:
-        tests = [
-            folded("==", value, low)
-            if low == high
-            else folded("&", folded(">=", value, low), folded("<=", value, high))
-            for low, high in ranges or ()
-        ]
-        test = reduce(lambda a, b: folded("|", a, b), tests) if tests else int(ranges is None)
+        test = 1 if ranges is None else is_among(value, ranges)
         choices += [halt or (), If(None, test, (body, Goto("chosen")))]
     found = "{value}" if subject.type.kind == "integer" else "the value with the number {value}"
     unmatched = within(

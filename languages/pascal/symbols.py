@@ -7,20 +7,46 @@ from typing import Literal, NamedTuple
 
 from languages.define import ARGUMENTS, Stop, Value, frame_at, load, slot_address
 
-from .types import UNKNOWN, Type
+from .references import Guards, Hazards, guarded, guards_at, mark
+from .types import UNKNOWN, Field, Type, Variant
 
 LEVEL = "level"
 """The fact that says how many routines a statement is in."""
+HAZARDS = "hazards"
 
 
 class Place(NamedTuple):
     name: str
     type: Type
     address: Value
+    guards: Guards = Guards()
+    """For the cell that it lies in, and for a variant that only the caller knows of."""
+    variants: tuple[tuple[Value, Variant], ...] = ()
+    """The other variants that it lies in, outermost first, each with its selector's address."""
+    chooses: tuple[Variant, ...] = ()
+    """Those that it is the tag of."""
+
+    def part(self, name: str, type: Type, offset: Value) -> Place:
+        return Place(name, type, self.address + offset, self.guards, self.variants)
+
+    def field(self, name: str, field: Field) -> Place:
+        own = ((self.address + each.selector, each) for each in field.variants)
+        return self.part(name, field.type, field.offset)._replace(
+            variants=(*self.variants, *own), chooses=field.chooses
+        )
+
+    def reference(self, hazards: Hazards) -> list[Value]:
+        """The words that pass it as a `var` parameter."""
+        guards = self.guards
+        for selector, variant in self.variants[-1:]:
+            guards = guards._replace(variant=mark(selector, variant.number))
+        return [self.address, *guards.needed(hazards)]
 
     @property
     def unset(self) -> Stop:
-        return Stop("error", "no-value", f"{self.name} has no value yet. Give it one before this.")
+        why = ", or has lost it to another variant" * bool(self.variants)
+        message = f"{self.name} has no value yet{why}. Give it one before this."
+        return Stop("error", "no-value", message)
 
     def read(self) -> Operand:
         if not self.type.is_scalar:
@@ -63,18 +89,26 @@ class Variable(NamedTuple):
     level: int
     key: Hashable
     """Its slot; or if that is a number, its place among the arguments."""
-    offset: int | None = None
-    """If the word there is an address: how far beyond that it lies."""
-    is_field: bool = False
+    reference: Hazards | None = None
+    """For a `var` parameter: which guards follow its address there."""
+    field: Place | None = None
+    """For a field that a `with` has opened."""
+
+    @property
+    def is_field(self) -> bool:
+        return self.field is not None
 
     def place(self, here: int) -> Place:
+        if self.field:
+            return self.field
         if isinstance(self.key, int):
             start = frame_at(self.level, here) + (ARGUMENTS + self.key)
         else:
             start = slot_address(self.level, self.key, here)
-        return Place(
-            self.name, self.type, start if self.offset is None else load(start) + self.offset
-        )
+        if self.reference is None:
+            return Place(self.name, self.type, start)
+        guards = guards_at(start + 1, self.reference)
+        return Place(self.name, self.type, guarded(load(start), guards, self.name), guards)
 
 
 class NamedType(NamedTuple):
@@ -88,10 +122,9 @@ class Parameter(NamedTuple):
     mode: Literal["value", "var"]
     type: Type | Signature
 
-    @property
-    def words(self) -> int:
-        """A routine goes with the frame around it."""
-        return 2 if isinstance(self.type, Signature) else 1
+    def words(self, hazards: Hazards) -> int:
+        """A routine goes with the frame around it, and a variable with its guards."""
+        return 2 if isinstance(self.type, Signature) else 1 + sum(hazards) * (self.mode == "var")
 
 
 class Signature(NamedTuple):
@@ -100,9 +133,8 @@ class Signature(NamedTuple):
     parameters: tuple[Parameter, ...]
     result: Type | None
 
-    @property
-    def words(self) -> int:
-        return 1 + sum(each.words for each in self.parameters)
+    def words(self, hazards: Hazards) -> int:
+        return 1 + sum(each.words(hazards) for each in self.parameters)
 
     @property
     def shape(self) -> object:

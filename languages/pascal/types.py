@@ -28,13 +28,28 @@ MOST_WORDS = 32_000_000
 DEEPEST = 30
 
 
+class Variant(NamedTuple):
+    """One of those in a record's variant part, which starts with a hidden word, the selector."""
+
+    number: int
+    selector: int
+    tag: int | None
+    """Offsets in the record. A tag lies just before its selector."""
+    ranges: tuple[tuple[int, int], ...]
+    """The tag's values that name this variant."""
+    words: range
+    end: int
+    """Its own words, and the end of the whole part, counted from the selector."""
+
+
 class Field(NamedTuple):
     name: str
     type: Type
     offset: int
-    """Variants do not share words, so a field of another variant simply has no value."""
-    when: tuple[tuple[int | None, tuple[tuple[int, int], ...]], ...] = ()
-    """For each variant that it is in: the tag's offset if there is one, and the tag's ranges."""
+    variants: tuple[Variant, ...] = ()
+    """Those that it is in, outermost first."""
+    chooses: tuple[Variant, ...] = ()
+    """Those that it is the tag of."""
 
 
 @dataclass(frozen=True)

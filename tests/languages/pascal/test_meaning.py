@@ -128,10 +128,106 @@ def test_an_error_stops_the_run_at_its_line(code, program):
     assert (error["code"], error["line"]) == (code, 2)
 
 
-NATIVE = [*(program for program, _ in PRINTS.values()), *STOPS.values()]
+CELL = "type c = record v: 1..9 end; var p, q: ^c; n: ^integer; "
+EITHER = "type t = record case boolean of true: (i: integer); false: (c: char) end; var a, b: t; "
+MISUSES = {
+    "with": (
+        "dangling-pointer",
+        CELL + "begin new(p); with p^ do begin dispose(p); new(q); q^.v := 1;\nv := 9 end end.",
+    ),
+    "var": (
+        "dangling-pointer",
+        CELL + "procedure s(var x: integer); begin dispose(n); new(n);\nx := 1 end;"
+        "begin new(n); s(n^) end.",
+    ),
+    "var, passed on and opened": (
+        "dangling-pointer",
+        CELL + "procedure s(var r: c); procedure t; begin with r do begin dispose(p);\nv := 1 end "
+        "end; begin t end; procedure u(procedure k(var r: c); var r: c); begin k(r) end;"
+        "begin new(p); u(s, p^) end.",
+    ),
+    "a counter in a cell": (
+        "dangling-pointer",
+        CELL + "begin new(p); with p^ do\nfor v := 9 downto 1 do dispose(p) end.",
+    ),
+    "types of one name": (
+        "dangling-pointer",
+        "procedure other; type t = integer; l = record w: ^t end; var p: ^l; "
+        "begin new(p); new(p^.w) end; procedure one; type t = 1..2; l = record w: ^t end;"
+        "var p: ^l; a: array [t] of integer; begin new(p); with p^ do begin dispose(p); other;\n"
+        "a[w^] := 0 end end; begin one end.",
+    ),
+    "a counter that loses its value": (
+        "no-value",
+        "var r, s: record i: 1..3 end; begin with r do\nfor i := 3 downto 1 do r := s end.",
+    ),
+    "another variant": ("no-value", EITHER + "begin a.i := 65; a.c := 'B';\nwrite(a.i) end."),
+    "in a with": ("no-value", EITHER + "begin with a do begin i := 6; read(c);\nwrite(i) end end."),
+    "in a copy": ("no-value", EITHER + "begin a.i := 6; b := a; b.c := 'B';\nwrite(b.i) end."),
+    "by var": (
+        "no-value",
+        EITHER + "procedure s(var x: char); begin x := 'B' end; begin a.i := 6; s(a.c);\n"
+        "write(a.i) end.",
+    ),
+    "by new, in a nested variant": (
+        "no-value",
+        "var a: record case boolean of true: (i: char); false: (case boolean of true: (p: ^char)) "
+        "end; begin a.i := 'x'; new(a.p);\nwrite(a.i) end.",
+    ),
+    "by the tag": (
+        "no-value",
+        "var a: record case k: boolean of true: (i: integer); false: () end;"
+        "begin a.i := 1; a.k := true; write(a.i); a.k := false;\nwrite(a.i) end.",
+    ),
+    "under a var parameter": (
+        "variant",
+        EITHER + "procedure s(var x: integer); begin a.c := 'B';\nx := 1 end; begin s(a.i) end.",
+    ),
+}
 
 
-@pytest.mark.parametrize("program", NATIVE, ids=[*PRINTS, *STOPS])
+@pytest.mark.parametrize(("code", "program"), MISUSES.values(), ids=MISUSES)
+def test_a_variable_that_has_gone_cannot_be_used(code, program):
+    error = there_and_back(program, PASCAL, INPUT)["error"]
+    assert (error["code"], error["line"]) == (code, 2)
+
+
+def test_a_new_variant_may_take_its_value_from_the_old():
+    program = EITHER + (
+        "procedure s(var x: integer; y: char); begin x := ord(y) end;"
+        "begin a.i := 65; a.c := chr(a.i + 1); write(a.c); s(a.i, a.c) end."
+    )
+    state = there_and_back(program, PASCAL)
+    assert (state["output"], state["variables"]["a"]) == ("B", {"i": 66})
+
+
+@pytest.mark.parametrize(
+    "directive",
+    ["{$H+}", "{$b+}", "(*$R+,B+*)", "{$Q-}", "{$I-}", "{$LongStrings ON}", "{$I x.inc}", "{$new}"],
+)
+@pytest.mark.parametrize(
+    "program",
+    ["? begin end.", "begin if true then begin write(1 ? ) end end.", "begin end. ?"],
+    ids=["first", "deep", "last"],
+)
+def test_a_directive_that_would_change_the_meaning_is_refused(program, directive):
+    (finding,) = parsed(program.replace("?", directive), PASCAL).findings()
+    assert directive in finding.message
+
+
+def test_any_other_directive_is_a_comment():
+    program = "{$mode iso} {$R+,Q+,B-,H-} (*$l-*) {$M 16384,0,655360} {$hints off} {$5} // {$H+}\n"
+    assert there_and_back(program + "begin write('ok') end.", PASCAL)["output"] == "ok"
+
+
+NATIVE = [
+    *(program for program, _ in PRINTS.values()),
+    *STOPS.values(),
+    *(program for _, program in MISUSES.values()),
+]
+
+
+@pytest.mark.parametrize("program", NATIVE, ids=[*PRINTS, *STOPS, *MISUSES])
 def test_native_code_does_the_same(program):
     text = parsed(program, PASCAL)
     run = Run(text, DEFAULT_WORLD, Input(INPUT, has_ended=True), engine="native")
