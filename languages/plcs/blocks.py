@@ -32,7 +32,7 @@ from languages.define import (
 )
 from languages.plcs import faults, loops, operators, symbols
 from languages.plcs.attributes import Contents, contents, read_attributes
-from languages.plcs.builder import BLOCK_DEPTH, LABELS, LOOP_DEPTH, PROCEDURE, SUBJECT
+from languages.plcs.builder import BLOCK_DEPTH, LABELS, LOOP_DEPTH, MARKS, PROCEDURE, SUBJECT
 from languages.plcs.declarations import Prologue, declare
 from languages.plcs.expressions import Translator
 from languages.plcs.outside import refusal
@@ -108,7 +108,9 @@ def _procedure(node: Node, context: Context) -> Routine:
     procedure = symbols.signature(labels[0] if labels else "", node, outer)
     found = contents(node.all("body"))
     own = symbols.block_symbols(found, context, procedure, 0, procedure.parameters)
-    context.declare(own | facts(procedure=procedure, block=None, loop=None, labels=None))
+    context.declare(
+        own | facts(procedure=procedure, block=None, marks=None, loop=None, labels=None)
+    )
     build = Translator(node, context)
     if build.is_written(node):
         _check_heading(build, node, procedure, labels)
@@ -153,15 +155,16 @@ def _begin(node: Node, context: Context) -> Code:
     labels, depth = context.fact(LABELS, ()), context.fact(BLOCK_DEPTH, 0) + 1
     build, found = Translator(node, context, ("begin", depth)), contents(node.all("body"))
     own = symbols.block_symbols(found, context, build.procedure, depth)
-    context.declare(own | facts(block=depth, labels=None))
+    marks, ending = context.fact(MARKS, ()), list[Code]()
+    if any(getattr(each.meaning, "home", "") == "stack" for each in own.values()):
+        build.step()
+        top = load(build.word(load(TOP)))
+        marks, ending = (*marks, (depth, top)), [Resize(top)]
+    context.declare(own | facts(block=depth, marks=marks, labels=None))
     _check_end(build, node, labels)
     build.is_written(node)
     body = _block(context, found, _sequence(context, node.all("body")))
-    if any(getattr(each.meaning, "home", "") == "stack" for each in own.values()):
-        build.step()
-        mark = build.word(load(TOP))
-        return build.finish(), body, Resize(load(mark))
-    return build.finish(), body
+    return build.finish(), body, *ending
 
 
 def _label(node: Node, context: Context) -> Code | Routine:
@@ -196,9 +199,11 @@ def _do(node: Node, context: Context) -> Code:
     labels, depth = context.fact(LABELS, ()), context.fact(LOOP_DEPTH, 0) + 1
     build, heading = Translator(node, context, ("loop", depth)), node.all("loop")
     suffixes = [f" {label.upper()}" for label in labels] + [""] * bool(heading)
-    inner = {f"@in{suffix}": Symbol("", (), "", build.procedure.path) for suffix in suffixes}
+    blocks = context.fact(BLOCK_DEPTH, 0)
+    around = Symbol("", (), "", (build.procedure.path, blocks))
+    inner = {f"@in{suffix}": around for suffix in suffixes}
     own = contents(node.all("body")).labels if heading else ()
-    inner |= symbols.block_symbols(Contents(labels=own), context, build.procedure, 0)
+    inner |= symbols.block_symbols(Contents(labels=own), context, build.procedure, blocks)
     if inner:
         context.declare(inner | facts(labels=None) | (facts(loop=depth) if heading else {}))
     is_written = build.is_written(node)

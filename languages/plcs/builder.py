@@ -9,7 +9,9 @@ from languages.define import (
     Code,
     Context,
     Do,
+    Goto,
     Node,
+    Resize,
     Store,
     Update,
     Value,
@@ -29,6 +31,8 @@ PROCEDURE, BLOCK_DEPTH, LOOP_DEPTH, LABELS, SUBJECT = (
     "labels",
     "subject",
 )
+MARKS = "marks"
+"""For each BEGIN block around that takes room on the stack: its depth, and the top before it."""
 
 UNKNOWN = Operand(INTEGER, 1, 1)
 """Stands in for an expression that has an error."""
@@ -57,6 +61,11 @@ class LineBuilder(Builder):
         is_named = node.template.name in ("application", "element")
         self.report(node["name"] if is_named else node, message, unknown=unknown)
         return UNKNOWN
+
+    def jump(self, label: str, depth: int) -> None:
+        """To a label inside `depth` BEGIN blocks. Those that it leaves give back their room."""
+        left = [top for block, top in self.context.fact(MARKS, ()) if block > depth]
+        self.code += [*map(Resize, left[:1]), Goto(label)]
 
     def temporary(self, type: Type = LONG, name: str = "this value") -> Place:
         length = MAX_LENGTH if type.is_string and type.length is None else type.length or 0

@@ -139,3 +139,5 @@ class Procedure(NamedTuple):
 
 class Label(NamedTuple):
     level: int
+    depth: int
+    """How many BEGIN blocks of its procedure it is in."""

@@ -124,15 +124,14 @@ def _return(build: Translator, node: Node) -> None:
 def _leave(build: Translator, node: Node) -> None:
     """LEAVE or ITERATE."""
     word = node.template.name
-    if not node.all("name"):
-        if not build.context.fact(LOOP_DEPTH):
-            build.error(node, f"{word.upper()} can stand only inside a DO loop.")
-        build.code.append(Goto(word))
-        return
-    name = node["name"].text
-    if build.context.fact(f"in {name.upper()}") != build.procedure.path:
-        build.error(node["name"], f"No DO around this statement has the label {name}.")
-    build.code.append(Goto(f"{word} {name.upper()}"))
+    suffix = "".join(f" {each.text.upper()}" for each in node.all("name"))
+    path, depth = build.context.fact(f"in{suffix}", (None, 0))
+    if not suffix and not build.context.fact(LOOP_DEPTH):
+        build.error(node, f"{word.upper()} can stand only inside a DO loop.")
+    elif suffix and path != build.procedure.path:
+        name = node["name"]
+        build.error(name, f"No DO around this statement has the label {name.text}.")
+    build.jump(word + suffix, depth)
 
 
 def _goto(build: Translator, node: Node) -> None:
@@ -148,7 +147,8 @@ def _goto(build: Translator, node: Node) -> None:
         build.not_a(name, "a label")
     elif label.level != build.level:
         build.error(name, refusal("GOTO out of a procedure"))
-    build.code.append(Goto(name.text.upper()))
+    else:
+        build.jump(name.text.upper(), label.depth)
 
 
 def _rule(translate: Callable[[Translator, Node], None]) -> Rule:

@@ -133,6 +133,6 @@ def block_symbols(
             name,
             ("goto", "go to", "leave", "iterate"),
             "A label",
-            Label(procedure.level if procedure else 0),
+            Label(procedure.level if procedure else 0, depth),
         )
     return symbols

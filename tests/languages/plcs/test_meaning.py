@@ -5,7 +5,7 @@ import pytest
 from editor.storage import library
 from languages.plcs import PLCS
 from languages.syntax.printer import print_tree
-from tests.languages.plcs.support import source, there_and_back
+from tests.languages.plcs.support import run_of, source, there_and_back
 from tests.support import parsed
 
 N = "DCL (i, j, n) FIXED BIN(31);"
@@ -319,3 +319,22 @@ def test_example(example):
     state = there_and_back(text, "Ann 2")
     assert state["outcome"] == ("error" if example.name == "search" else "finished")
     assert state["output"].endswith(ENDINGS[example.name])
+
+
+@pytest.mark.parametrize(
+    "inside",
+    [
+        "BEGIN; DCL a(n) FIXED; GOTO next; END; next: ;",
+        "BEGIN; DCL a(n) FIXED; ITERATE; END;",
+        "DO FOREVER; BEGIN; DCL s CHAR(n); BEGIN; DCL a(n) FIXED; LEAVE; END; END; END;",
+        "out: DO; BEGIN; DCL a(n) FIXED; DO FOREVER; LEAVE out; END; END; END;",
+        "BEGIN; DCL a(n) FIXED; a(n) = 1; BEGIN; DCL b(n) FIXED; GOTO up; END;"
+        "up: DO WHILE (a(n) = 0); GOTO on; on: ; END; ASSERT (a(n) = 1); END;",
+    ],
+)
+def test_a_jump_out_of_a_block_frees_its_arrays_and_no_others(inside):
+    text = source(f"DCL (i, n) FIXED; n = 1000; DO i = 1 TO 20; {inside} END;")
+    run = run_of(text)
+    run.machine.memory.limit(3000)
+    run.machine.forward(1000)
+    assert run.stop.outcome == there_and_back(text)["outcome"] == "finished"
