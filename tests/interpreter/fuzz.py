@@ -1,0 +1,47 @@
+"""Both fuzzers at length: `python -m tests.interpreter.fuzz CASES [FIRST_SEED]`."""
+
+import faulthandler
+import sys
+from collections import Counter
+from contextlib import contextmanager
+from unittest.mock import patch
+
+from interpreter import memory, timeline
+from interpreter.native import heat
+from tests.interpreter import wild_code, wild_pascal
+
+CASES_FOR_A_PROGRAM = 25
+
+
+@contextmanager
+def small_scale():
+    """Short runs outgrow their memory, and are compiled whole."""
+    with (
+        patch.object(memory, "_LEAST_ROOM", 2),
+        patch.object(timeline, "_REFILL", 3),
+        patch.object(heat, "_WHOLE_IF_AT_MOST", 10_000),
+    ):
+        yield
+
+
+def search(fuzzer, seeds):
+    seen = Counter()
+    with small_scale():
+        for seed in seeds:
+            try:
+                seen += fuzzer.check(seed, CASES_FOR_A_PROGRAM)
+            except BaseException as error:
+                error.add_note(f"{fuzzer.__name__}, seed {seed}")
+                raise
+    return seen
+
+
+def main(cases, first=0):
+    faulthandler.enable()
+    programs = cases // CASES_FOR_A_PROGRAM
+    for fuzzer, count in ((wild_code, programs - programs // 4), (wild_pascal, programs // 4)):
+        print(fuzzer.__name__, dict(search(fuzzer, range(first, first + count))), flush=True)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
