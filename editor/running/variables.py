@@ -19,6 +19,7 @@ NO_VALUE = "?"
 _MOST_CHANGES = 1000
 _MOST_CELLS = 60
 _MOST_ELEMENTS = 100
+_STRETCH = 4096
 
 
 class Variable(NamedTuple):
@@ -99,11 +100,31 @@ class Variable(NamedTuple):
         return ", ".join(values[:_MOST_ELEMENTS]) + " and more" * (len(values) > _MOST_ELEMENTS)
 
     def as_json(self) -> Any:
-        values = [self.read(address)[0] for _, address in self.elements()]
-        for low, high, _ in reversed(self.bounds):
+        if not self.bounds:
+            return self.read(self.address)[0]
+        *outer, (low, high, step) = self.bounds
+        starts = self._replace(bounds=outer).elements()
+        values = [self._row(start, high - low + 1, step) for _, start in starts]
+        for low, high, _ in reversed(outer):
             length = high - low + 1
             values = [values[n : n + length] for n in range(0, len(values), length)]
         return values[0]
+
+    def _row(self, start: int, count: int, step: int) -> list[Any]:
+        """A stretch with no values is passed over in one comparison."""
+        row: list[Any] = []
+        memory, read, is_plain = self.memory, self.watch.read, not self.watch.fields
+        for first in range(0, count, _STRETCH):
+            length, at = min(count - first, _STRETCH), start + first * step
+            if is_plain and step > 0 and memory.is_unset(at, at + (length - 1) * step + 1):
+                row += [None] * length
+                continue
+            words = memory.words
+            row += [
+                None if is_plain and words[each] == UNSET else read(memory, each)[0]
+                for each in (range(at, at + length * step, step) if step else [at] * length)
+            ]
+        return row
 
     def differences(self, old: bytes) -> Iterator[int]:
         """The addresses of the elements that are not as in `old`, found by halving."""
