@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from worlds.model import ENDLESS, World
+from worlds.model import ENDLESS, World, in_order
 
 
 def as_json(world: World) -> dict[str, Any]:
@@ -10,7 +10,7 @@ def as_json(world: World) -> dict[str, Any]:
     return {
         "width": world.width,
         "height": world.height,
-        "beepers": [[*corner, _count(n)] for corner, n in sorted(world.beepers.items())],
+        "beepers": [[x, y, _count(n)] for x, y, n in in_order(world.beepers)],
         "robot": {"x": x, "y": y, "facing": facing.word, "bag": _count(bag)},
     }
 

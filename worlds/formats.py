@@ -1,11 +1,13 @@
 """The world formats: telling one by content, and saying what one cannot hold."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from worlds import guido, kwld, markup, mitchell, olympiad, stanford
-from worlds.contest import Contest
-from worlds.model import ENDLESS, World
+from worlds.contest import OLD_ENDLESS, Contest
+from worlds.model import ENDLESS, MAX_BEEPERS, World
 from worlds.reading import Readers, WorldError, lines
 
 
@@ -30,21 +32,28 @@ FORMATS = {
 }
 """The first is the default. So is the first with an extension, for a new file that has it."""
 EXTENSIONS = (*dict.fromkeys(each.extension for each in FORMATS.values()),)
+_SIZES = {"dimension": "stanford", "world": "mitchell", "streets": "kwld", "size": "gvr"}
 
 
 def format_of(text: str) -> Format:
-    """The one that knows the most of its keywords. Guido van Robot's directions are letters."""
+    """The one whose line gives the size, or else the one that knows the most of its keywords.
+
+    Guido van Robot's directions are letters.
+    """
     if markup.is_markup(text):
         return FORMATS["omi"]
-    said = [*lines(text)]
-    keywords = {line.keyword for line in said}
+    keywords, is_lettered = set[str](), False
+    for line in lines(text):
+        if line.keyword in _SIZES:
+            return FORMATS[_SIZES[line.keyword]]
+        keywords.add(line.keyword)
+        is_lettered = is_lettered or "".join(line.fields[2:3]).upper() in ("N", "E", "S", "W")
     best = max(FORMATS.values(), key=lambda each: len(keywords & each.readers.keys()))
     if keywords.isdisjoint(best.readers):
         raise WorldError(
             'This is not a world. A world file starts with a line like "Dimension: (10, 10)".', 1
         )
-    is_lettered = any("".join(line.fields[2:3]).upper() in [*"NESW"] for line in said)
-    return FORMATS["gvr"] if is_lettered and keywords.isdisjoint(("world", "dimension")) else best
+    return FORMATS["gvr"] if is_lettered else best
 
 
 def read_world(text: str) -> World:
@@ -57,7 +66,24 @@ def by_extension(extension: str) -> Format | None:
 
 def losses(world: World, format: Format) -> list[str]:
     """What is different once the world has been written in that format and read again."""
-    return [*_differences(world, format.read(format.write(world)))]
+    sample = _sample(world)
+    return [*_differences(sample, format.read(format.write(sample)))]
+
+
+def _sample(world: World) -> World:
+    """It has one of each kind of thing, so it loses the same. Every format holds all walls."""
+    contest = world.contest
+    kinds = {
+        (n if n in (ENDLESS, OLD_ENDLESS) else n > MAX_BEEPERS, each in contest.old_endless): each
+        for each, n in world.beepers.items()
+    }
+    return replace(
+        world,
+        walls=frozenset(),
+        beepers={corner: world.beepers[corner] for corner in kinds.values()},
+        colors=dict(islice(world.colors.items(), 1)),
+        contest=contest._replace(corners=frozenset(islice(contest.corners, 1))),
+    )
 
 
 def _differences(old: World, new: World) -> Iterator[str]:
@@ -69,8 +95,11 @@ def _differences(old: World, new: World) -> Iterator[str]:
         yield "where Karel starts"
     if old.robot.bag != new.robot.bag:
         yield "the endless bag" if old.robot.bag == ENDLESS else "the count in the bag"
-    if old.beepers != new.beepers:
+    changed = [n for corner, n in old.beepers.items() if new.beepers.get(corner) != n]
+    if any(n <= MAX_BEEPERS for n in changed):
         yield "the endless piles"
+    if any(n > MAX_BEEPERS for n in changed):
+        yield f"more than {MAX_BEEPERS:,} beepers in a pile"
     if old.colors != new.colors:
         yield "the colours"
     if old.speed != new.speed:

@@ -1,7 +1,7 @@
 """The `.wld` format of Guido van Robot. The avenue comes first, and the world is open."""
 
-from worlds.model import ENDLESS, MAX_SIDE, Direction, World
-from worlds.reading import Line, Readers, WorldDocument, finite, read_lines
+from worlds.model import ENDLESS, MAX_SIDE, Direction, World, in_order
+from worlds.reading import Line, Readers, WorldDocument, capped, finite, read_lines
 
 _LETTERS = {side.name[0]: side for side in Direction}
 
@@ -12,11 +12,12 @@ def read(text: str) -> World:
 
 def write(world: World) -> str:
     x, y, facing, bag = world.robot
+    letters = {side: letter for letter, side in _LETTERS.items()}
     lines = [
         "Size {} {}".format(*(max(side, 7) for side in world.drawn_size)),
-        f"Robot {x} {y} {facing.name[0]} {'unlimited' if bag == ENDLESS else bag}",
-        *(f"Wall {x} {y} {side.name[0]}" for x, y, side in world.fence()),
-        *(f"Beepers {x} {y} {finite(n)}" for (x, y), n in sorted(world.beepers.items())),
+        f"Robot {x} {y} {facing.name[0]} {'unlimited' if bag == ENDLESS else capped(bag)}",
+        *(f"Wall {x} {y} {letters[side]}" for x, y, side in world.fence()),
+        *(f"Beepers {x} {y} {finite(n)}" for x, y, n in in_order(world.beepers)),
     ]
     return "\n".join([*lines, ""])
 
@@ -47,13 +48,13 @@ def _wall(draft: WorldDocument, line: Line) -> None:
 def _beepers(draft: WorldDocument, line: Line) -> None:
     """A later line for the same corner replaces the earlier one."""
     line.expect(3)
-    draft.beepers.pop(line.corner(), None)
-    draft.add_beepers(line, line.corner(), line.beepers(2))
+    draft.beepers.pop(corner := line.corner(), None)
+    draft.add_beepers(line, corner, line.beepers(2))
 
 
 def _size(draft: WorldDocument, line: Line) -> None:
     line.expect(2)
-    draft.used.append((line, line.corner()))
+    draft.use(line, line.corner())
 
 
 READERS: Readers = {

@@ -1,7 +1,7 @@
 """Karel J Robot's `.kwld` format. The street comes first, and the world is open."""
 
-from worlds.model import ENDLESS, MAX_SIDE, Direction, Robot, World
-from worlds.reading import Line, Readers, WorldDocument, read_lines
+from worlds.model import ENDLESS, MAX_SIDE, Direction, Robot, World, in_order
+from worlds.reading import Line, Readers, WorldDocument, capped, read_lines
 
 
 def read(text: str) -> World:
@@ -14,7 +14,7 @@ def read(text: str) -> World:
 def write(world: World) -> str:
     avenues, streets = world.drawn_size
     lines = ["KarelWorld", f"streets {streets}", f"avenues {avenues}"]
-    lines += [f"beepers {y} {x} {n}" for (x, y), n in sorted(world.beepers.items())]
+    lines += [f"beepers {y} {x} {capped(n)}" for x, y, n in in_order(world.beepers)]
     for x, y, side in world.fence():
         lines.append(
             f"eastwestwalls {y} {x} {x}"
@@ -27,7 +27,7 @@ def write(world: World) -> str:
 def _drawn_size(draft: WorldDocument, line: Line) -> None:
     line.expect(1)
     side = line.whole(0, "The size", 1, MAX_SIDE)
-    draft.used.append((line, (1, side) if line.keyword == "streets" else (side, 1)))
+    draft.use(line, (1, side) if line.keyword == "streets" else (side, 1))
 
 
 def _beepers(draft: WorldDocument, line: Line) -> None:

@@ -1,15 +1,16 @@
 """Reads XML as a flat list of elements. Nothing in it is expanded, fetched or run."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
 from worlds.reading import WorldError
 
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+_PIECE = 1 << 20
 
 
-@dataclass
+@dataclass(slots=True)
 class Element:
     """Names are in lower case, as files differ in that."""
 
@@ -38,7 +39,8 @@ def is_markup(text: str) -> bool:
     return text.lstrip().startswith("<")
 
 
-def elements(text: str) -> list[Element]:
+def elements(text: str) -> Iterator[Element]:
+    """Each comes as it starts. Its text is there once the last has come."""
     from xml.parsers import expat
 
     def start(name: str, attributes: dict[str, str]) -> None:
@@ -64,16 +66,19 @@ def elements(text: str) -> list[Element]:
     skipped = text.count("\n", 0, len(text) - len(body))
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda data: around[-1][1].append(data)
-    parser.StartDoctypeDeclHandler = doctype
+    parser.StartDoctypeDeclHandler, parser.buffer_text = doctype, True
     try:
-        parser.Parse(body.replace("\u00a0", " ").encode(errors="replace"), True)
+        for at in range(0, len(body) + 1, _PIECE):
+            piece = body[at : at + _PIECE].replace("\u00a0", " ")
+            parser.Parse(piece.encode(errors="replace"), at + _PIECE > len(body))
+            yield from found
+            found.clear()
     except expat.ExpatError as error:
         message = (
             f"This XML is broken at column {error.offset + 1}: {expat.ErrorString(error.code)}. "
             "Mend it, or save the file again."
         )
         raise WorldError(message, skipped + error.lineno) from None
-    return found
 
 
 def tag(name: str, attributes: Mapping[str, object], inside: list[str] | str = "") -> list[str]:
@@ -85,4 +90,4 @@ def tag(name: str, attributes: Mapping[str, object], inside: list[str] | str = "
         return [f"<{start}/>"]
     if isinstance(inside, str):
         return [f"<{start}>{inside.translate(_ESCAPES)}</{name}>"]
-    return [f"<{start}>", *(f"\t{line}" for line in inside), f"</{name}>"]
+    return [f"<{start}>", *("\t" + line for line in inside), f"</{name}>"]

@@ -1,6 +1,6 @@
 """The `.wld` format of Tom Mitchell's Karel."""
 
-from worlds.model import Direction, World
+from worlds.model import Direction, World, in_order, sorted_walls
 from worlds.reading import Line, Readers, WorldDocument, finite, read_lines
 
 _HEADINGS = (Direction.NORTH, Direction.EAST, Direction.SOUTH, Direction.WEST)
@@ -18,10 +18,10 @@ def write(world: World) -> str:
     lines = [
         f"World {world.width} {world.height}",
         f"Robot {x} {y} {_HEADINGS.index(facing) + 1} {finite(bag)}",
-        *(f"Beepers {x} {y} {finite(n)}" for (x, y), n in sorted(world.beepers.items())),
+        *(f"Beepers {x} {y} {finite(n)}" for x, y, n in in_order(world.beepers)),
         *(
             "Wall {} {} {}".format(*side.beyond(x, y), codes[side])
-            for x, y, side in sorted(world.inner_walls)
+            for x, y, side in sorted_walls(world.inner_walls)
         ),
     ]
     return "\n".join([*lines, ""])

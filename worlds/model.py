@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from worlds.contest import Contest
 
@@ -15,8 +15,12 @@ MAX_SIDE = 1000
 OPEN_SIDE = 100
 """How far an open world reaches, unless its file needs more."""
 MAX_BEEPERS = 999_999_999
+"""In a file. A run can pile up more."""
+MAX_WORLD_BYTES = 250_000_000
+"""Enough for a file with every wall and pile of the largest world, in any format."""
 
 Corner: TypeAlias = tuple[int, int]
+Thing = TypeVar("Thing")
 
 
 class Direction(IntEnum):
@@ -33,14 +37,20 @@ class Direction(IntEnum):
 
     @property
     def offset(self) -> Corner:
-        return ((1, 0), (0, 1), (-1, 0), (0, -1))[self]
+        return _OFFSETS[self]
 
     @property
     def opposite(self) -> Direction:
-        return Direction((self + 2) % 4)
+        return _OPPOSITES[self]
 
     def beyond(self, x: int, y: int) -> Corner:
-        return x + self.offset[0], y + self.offset[1]
+        east, north = _OFFSETS[self]
+        return x + east, y + north
+
+
+_OFFSETS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+_OPPOSITES = (Direction.WEST, Direction.SOUTH, Direction.EAST, Direction.NORTH)
+_KEPT_SIDES = (Direction.WEST, Direction.SOUTH)
 
 
 class Wall(NamedTuple):
@@ -52,7 +62,7 @@ class Wall(NamedTuple):
 
     @staticmethod
     def beside(x: int, y: int, side: Direction) -> Wall:
-        if side in (Direction.WEST, Direction.SOUTH):
+        if side in _KEPT_SIDES:
             return Wall(x, y, side)
         return Wall(*side.beyond(x, y), side.opposite)
 
@@ -80,10 +90,11 @@ class World:
     @property
     def inner_walls(self) -> set[Wall]:
         """Those between two corners of the world."""
+        south = Direction.SOUTH
         return {
             each
             for each in self.walls
-            if self.contains(*each[:2]) and self.contains(*each.side.beyond(*each[:2]))
+            if self.contains(each.x, each.y) and (each.y if each.side is south else each.x) > 1
         }
 
     def fence(self) -> list[tuple[int, int, Direction]]:
@@ -92,7 +103,7 @@ class World:
         if not self.is_open:
             walls |= {(x, self.height, Direction.NORTH) for x in range(1, self.width + 1)}
             walls |= {(self.width, y, Direction.EAST) for y in range(1, self.height + 1)}
-        return sorted(each for each in walls if self.contains(*each[:2]))
+        return sorted_walls(each for each in walls if self.contains(each[0], each[1]))
 
     @property
     def drawn_size(self) -> Corner:
@@ -127,6 +138,19 @@ class Scene(Protocol):
 
 
 DEFAULT_WORLD = World(10, 10, Robot(bag=ENDLESS))
+
+
+def in_order(things: Mapping[Corner, Thing]) -> Iterator[tuple[int, int, Thing]]:
+    """By avenue, and then by street. Sorting a million pairs as pairs would take seconds."""
+    streets: dict[int, list[int]] = {}
+    for x, y in things:
+        streets.setdefault(x, []).append(y)
+    return ((x, y, things[x, y]) for x in sorted(streets) for y in sorted(streets[x]))
+
+
+def sorted_walls(walls: Iterable[tuple[int, int, Direction]]) -> list[tuple[int, int, Direction]]:
+    """Sorted, by a key that compares quickly."""
+    return sorted(walls, key=lambda each: (each[0] << 14) + (each[1] << 2) + each[2])
 
 
 def count_text(count: int) -> str:

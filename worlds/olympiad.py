@@ -3,11 +3,21 @@
 As the judges do, it passes over what lies outside the world, and over unknown elements.
 """
 
-from collections.abc import Mapping
-
 from worlds.contest import ACTIONS, BAG, OLD_ENDLESS, Contest, Limits, Script
 from worlds.markup import Element, elements, tag
-from worlds.model import ENDLESS, MAX_BEEPERS, MAX_SIDE, Corner, Direction, Robot, Wall, World
+from worlds.model import (
+    ENDLESS,
+    MAX_BEEPERS,
+    MAX_SIDE,
+    Corner,
+    Direction,
+    Robot,
+    Wall,
+    World,
+    in_order,
+    sorted_walls,
+)
+from worlds.reading import capped
 
 HEADINGS = {
     "ESTE": Direction.EAST,
@@ -28,32 +38,39 @@ _UNLESS_GIVEN = 100
 
 def read(text: str) -> World:
     every = elements(text)
-    named: dict[str, list[Element]] = {}
-    for each in every:
-        named.setdefault(each.name, []).append(each)
-    if every[0].name != "ejecucion":
-        what = "a judge's result" if every[0].name == "resultados" else "not a world"
-        every[0].fail(
+    root = next(every)
+    if root.name != "ejecucion":
+        what = "a judge's result" if root.name == "resultados" else "not a world"
+        root.fail(
             f"This is {what}. An olympiad's world is a .in file, and starts with <ejecucion>."
         )
+    named: dict[str, list[Element]] = {}
+    counts, every_wall, dumped = dict[Corner, int](), set[Wall](), set[Corner]()
+    # There may be millions of the first three, so their elements are not kept.
+    for each in every:
+        if each.name == "monton":
+            counts[_corner(each)] = count(each, "zumbadores")
+        elif each.name == "pared":
+            every_wall.add(_wall(each))
+        elif each.name == "posiciondump":
+            dumped.add(_corner(each))
+        else:
+            named.setdefault(each.name, []).append(each)
     if "mundo" not in named:
-        every[0].fail('The world has no size. Add <mundo ancho="10" alto="10"/>.')
+        root.fail('The world has no size. Add <mundo ancho="10" alto="10"/>.')
     for second in named["mundo"][1:] or named.get("programa", [])[1:]:
         second.fail(f"There is a second <{second.name}>. Give each world a file of its own.")
     size = World(_side(named["mundo"][0], "ancho"), _side(named["mundo"][0], "alto"))
     program = named.get("programa", [Element("programa", {"direccionkarel": "NORTE"}, 1)])[0]
-    counts = {_corner(each): count(each, "zumbadores") for each in named.get("monton", ())}
     counts = {corner: n for corner, n in counts.items() if n and size.contains(*corner)}
     counts[BAG] = count(program, "mochilaKarel")
-    version = every[0].word("version", "1.0")
+    version = root.word("version", "1.0")
     old = frozenset(corner for corner, n in counts.items() if n == OLD_ENDLESS and version == "1.0")
     counts |= dict.fromkeys(old, ENDLESS)
     contest = Contest(
         _limits(named),
         frozenset(each.word("tipo").upper() for each in named.get("despliega", ())),
-        frozenset(
-            each for each in map(_corner, named.get("posiciondump", ())) if size.contains(*each)
-        ),
+        frozenset(each for each in dumped if size.contains(*each)),
         program.word("mundoDeEjecucion", Contest().world_name),
         program.word("nombre", Contest().program_name),
         version,
@@ -63,9 +80,7 @@ def read(text: str) -> World:
         ),
     )
     robot = _robot(program, size)._replace(bag=counts.pop(BAG))
-    walls = frozenset(
-        wall for wall in map(_wall, named.get("pared", ())) if size.contains(*wall[:2])
-    )
+    walls = frozenset(wall for wall in every_wall if size.contains(wall.x, wall.y))
     return World(size.width, size.height, robot, walls, counts, contest=contest)
 
 
@@ -134,7 +149,7 @@ def _limits(named: dict[str, list[Element]]) -> Limits:
 def write(world: World) -> str:
     def written(corner: Corner, number: int) -> object:
         if number != ENDLESS:
-            return number
+            return capped(number)
         return OLD_ENDLESS if corner in contest.old_endless else "INFINITO"
 
     contest, robot = world.contest, world.robot
@@ -144,19 +159,17 @@ def write(world: World) -> str:
         for name, word in ACTIONS.items()
         if limits[name]
     ]
-    parts: list[tuple[str, Mapping[str, object]]] = [
+    parts = [
         *(
-            ("monton", {"x": x, "y": y, "zumbadores": written((x, y), n)})
-            for (x, y), n in sorted(world.beepers.items())
+            f'<monton x="{x}" y="{y}" zumbadores="{written((x, y), n)}"/>'
+            for x, y, n in in_order(world.beepers)
         ),
         *(
-            (
-                "pared",
-                {"x1": x - 1, "y1": y - 1, **({"x2": x} if side == Direction.SOUTH else {"y2": y})},
-            )
-            for x, y, side in sorted(world.inner_walls)
+            f'<pared x1="{x - 1}" y1="{y - 1}" '
+            + (f'x2="{x}"/>' if side == Direction.SOUTH else f'y2="{y}"/>')
+            for x, y, side in sorted_walls(world.inner_walls)
         ),
-        *(("posicionDump", {"x": x, "y": y}) for x, y in sorted(contest.corners)),
+        *(f'<posicionDump x="{x}" y="{y}"/>' for x, y in sorted(contest.corners)),
     ]
     program = {
         "nombre": contest.program_name,
@@ -187,7 +200,7 @@ def write(world: World) -> str:
             {word: limits[name] for name, word in _CONDITIONS.items()},
             [line for each in caps for line in tag(*each)],
         ),
-        *tag("mundos", {}, tag("mundo", size, [line for each in parts for line in tag(*each)])),
+        *tag("mundos", {}, tag("mundo", size, parts)),
         *tag("programas", running, tag("programa", program, reports)),
         *(tag("validadores", {}, scripts) if scripts else []),
     ]

@@ -16,7 +16,8 @@ from worlds.model import (
     World,
 )
 
-_DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")
+_DASH = re.compile("[\u2010-\u2015\u2212]")
+_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _FIELD = re.compile(r"[^\s:;,()]+")
 _REMARK = re.compile(r"(?:#(?![0-9a-fA-F]{6}\b)|//).*")
 
@@ -47,6 +48,8 @@ class Line(NamedTuple):
 
     def whole(self, index: int, what: str, low: int, high: int) -> int:
         text = self.fields[index]
+        if len(text) < 10 and text.isdecimal() and low <= (number := int(text)) <= high:
+            return number
         if not re.fullmatch(r"[-+]?\d+", text):
             self.fail(f'{what} must be a whole number, not "{text[:30]}".')
         if len(text) > 30 or not low <= int(text) <= high:
@@ -63,11 +66,18 @@ class Line(NamedTuple):
         return self.whole(x, "The avenue", 1, MAX_SIDE), self.whole(y, "The street", 1, MAX_SIDE)
 
 
+def _said(text: str) -> Iterator[tuple[int, list[str]]]:
+    """The number and the fields of each line that has any. `#` and `//` start a remark."""
+    for number, found in enumerate(_LINE.finditer(_DASH.sub("-", text)), 1):
+        line = found[1]
+        if "#" in line or "//" in line:
+            line = _REMARK.sub("", line)
+        if fields := _FIELD.findall(line):
+            yield number, fields
+
+
 def lines(text: str) -> Iterator[Line]:
-    """The lines that say something. `#` and `//` start a remark."""
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text.translate(_DASHES)), 1):
-        if fields := _FIELD.findall(_REMARK.sub("", line)):
-            yield Line(number, fields[0].lower(), fields[1:])
+    return (Line(number, fields[0].lower(), fields[1:]) for number, fields in _said(text))
 
 
 class WorldDocument:
@@ -81,7 +91,15 @@ class WorldDocument:
         self.colors: dict[Corner, str] = {}
         self.speed: float | None = None
         self.used: list[tuple[Line, Corner]] = []
-        """Each corner that must lie in the world, with the line that names it."""
+        """The lines that reach further than all before them. The first outside is among these."""
+        self._width = self._height = 0
+
+    def use(self, line: Line, corner: Corner) -> None:
+        """Notes that the corner must lie in the world."""
+        x, y = corner
+        if x > self._width or y > self._height:
+            self._width, self._height = max(x, self._width), max(y, self._height)
+            self.used.append((line, corner))
 
     def set_size(self, line: Line) -> None:
         line.expect(2)
@@ -92,18 +110,18 @@ class WorldDocument:
 
     def put_robot(self, line: Line, facing: Direction) -> None:
         x, y = line.corner()
-        self.used.append((line, (x, y)))
+        self.use(line, (x, y))
         self.robot = self.robot._replace(x=x, y=y, facing=facing)
 
     def put_wall(self, line: Line, corner: Corner, side: Direction) -> None:
         wall = Wall.beside(*corner, side)
         # Files name the far edge's walls from outside too, as the west side of the next corner.
-        x, y = wall.side.beyond(wall.x, wall.y)
-        self.used.append((line, (max(x, 1), max(y, 1))))
+        x, y, side = wall
+        self.use(line, (max(x - 1, 1), y) if side == Direction.WEST else (x, max(y - 1, 1)))
         self.walls.add(wall)
 
     def add_beepers(self, line: Line, corner: Corner, count: int) -> None:
-        self.used.append((line, corner))
+        self.use(line, corner)
         had = self.beepers.get(corner, 0)
         total = ENDLESS if ENDLESS in (had, count) else had + count
         if total > MAX_BEEPERS:
@@ -135,7 +153,12 @@ class WorldDocument:
 
 def finite(count: int) -> int:
     """For a format that has no endless counts."""
-    return MAX_BEEPERS if count == ENDLESS else count
+    return MAX_BEEPERS if count == ENDLESS else capped(count)
+
+
+def capped(count: int) -> int:
+    """The nearest count that a file can hold."""
+    return count if count <= MAX_BEEPERS else MAX_BEEPERS
 
 
 Readers: TypeAlias = Mapping[str, tuple[str, Callable[[WorldDocument, Line], None]]]
@@ -144,11 +167,11 @@ Readers: TypeAlias = Mapping[str, tuple[str, Callable[[WorldDocument, Line], Non
 
 def read_lines(text: str, readers: Readers) -> WorldDocument:
     draft = WorldDocument()
-    for line in lines(text):
-        if line.keyword not in readers:
-            raise WorldError(_unknown(line.keyword, readers), line.number)
-        example, read = readers[line.keyword]
-        read(draft, line._replace(example=example))
+    for number, (first, *fields) in _said(text):
+        if (keyword := first.lower()) not in readers:
+            raise WorldError(_unknown(keyword, readers), number)
+        example, read = readers[keyword]
+        read(draft, Line(number, keyword, fields, example))
     return draft
 
 

@@ -1,12 +1,13 @@
 """The `.out` format, in which an olympiad's judge reports a run."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from worlds import olympiad
 from worlds.contest import ACTIONS, ALL_PILES
-from worlds.markup import elements, tag
+from worlds.markup import Element, elements, tag
 from worlds.model import ENDLESS, Corner, World
 from worlds.verdict import Verdict
 
@@ -45,8 +46,14 @@ def write(verdict: Verdict, world: World) -> str:
     return "\n".join([*tag("resultados", {}, inside), ""])
 
 
+def _bag(karel: Element) -> int:
+    """A run can leave more in it than a world may start with."""
+    is_number = karel.word("mochila").isdecimal()
+    return karel.whole("mochila") if is_number else olympiad.count(karel, "mochila")
+
+
 def read(text: str, world: World) -> Verdict:
-    verdict, columns, every = Verdict(outcome=""), _columns(world), elements(text)
+    verdict, columns, every = Verdict(outcome=""), _columns(world), [*elements(text)]
     piles: dict[Corner, int] = {}
     if every[0].name != "resultados":
         every[0].fail("This is not a judge's result, which starts with <resultados>.")
@@ -56,18 +63,17 @@ def read(text: str, world: World) -> Verdict:
         elif each.name == "linea":
             y = each.whole("fila")
             for first, counts in re.findall(r"\(([0-9]{1,9})\)([^(]*)", each.text):
-                later = [x for x in columns.get(y, ()) if x > int(first)]
-                corners = ((x, y) for x in [int(first), *later])
-                piles.update(
-                    zip(corners, map(int, re.findall("[0-9]{1,18}", counts)), strict=False)
-                )
+                numbers, row = re.findall("[0-9]{1,18}", counts), columns.get(y, ())
+                after = bisect_right(row, int(first))
+                corners = ((x, y) for x in [int(first), *row[after : after + len(numbers)]])
+                piles.update(zip(corners, map(int, numbers), strict=False))
         elif each.name == "programa":
             verdict = verdict._replace(outcome=each.word("resultadoEjecucion"))
         elif each.name == "karel":
             verdict = verdict._replace(
                 position=(each.whole("x"), each.whole("y")) if each.word("x") else None,
                 facing=olympiad.heading(each, "direccion") if each.word("direccion") else None,
-                bag=olympiad.count(each, "mochila") if each.word("mochila") else None,
+                bag=_bag(each) if each.word("mochila") else None,
             )
         elif each.name == "instrucciones":
             verdict = verdict._replace(

@@ -2,8 +2,11 @@
 
 import math
 
-from worlds.model import ENDLESS, Direction, World
-from worlds.reading import Line, Readers, WorldDocument, read_lines
+from worlds.model import ENDLESS, MAX_SIDE, Direction, World, in_order, sorted_walls
+from worlds.reading import Line, Readers, WorldDocument, capped, read_lines
+
+_WORDS = [each.word for each in Direction]
+_SIDES = {each.name: each for each in Direction}
 
 
 def read(text: str) -> World:
@@ -12,15 +15,12 @@ def read(text: str) -> World:
 
 def write(world: World) -> str:
     robot = world.robot
-    entries = [
-        *(("Wall", x, y, side.word) for x, y, side in sorted(world.walls)),
-        *(("Beeper", x, y, _count(n)) for (x, y), n in sorted(world.beepers.items())),
-        *(("Color", x, y, color) for (x, y), color in sorted(world.colors.items())),
-        ("Karel", robot.x, robot.y, robot.facing.word),
-    ]
     lines = [
         f"Dimension: ({world.width}, {world.height})",
-        *(f"{keyword}: ({x}, {y}); {value}" for keyword, x, y, value in entries),
+        *(_wall_line(*each) for each in sorted_walls(world.walls)),
+        *(f"Beeper: ({x}, {y}); {_count(n)}" for x, y, n in in_order(world.beepers)),
+        *(f"Color: ({x}, {y}); {color}" for x, y, color in in_order(world.colors)),
+        f"Karel: ({robot.x}, {robot.y}); {robot.facing.word}",
         f"BeeperBag: {_count(robot.bag)}",
     ]
     if world.speed is not None:
@@ -28,16 +28,23 @@ def write(world: World) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _wall_line(x: int, y: int, side: Direction) -> str:
+    """No line may name a corner beyond the largest world."""
+    if x > MAX_SIDE or y > MAX_SIDE:
+        (x, y), side = side.beyond(x, y), side.opposite
+    return f"Wall: ({x}, {y}); {_WORDS[side]}"
+
+
 def _count(count: int) -> str:
-    return "INFINITY" if count == ENDLESS else str(count)
+    return "INFINITY" if count == ENDLESS else str(capped(count))
 
 
 def _direction(line: Line) -> Direction:
     line.expect(3)
     word = line.fields[2]
-    if word.upper() not in Direction.__members__:
+    if word.upper() not in _SIDES:
         line.fail(f'The direction must be north, east, south or west, not "{word[:30]}".')
-    return Direction[word.upper()]
+    return _SIDES[word.upper()]
 
 
 def _wall(draft: WorldDocument, line: Line) -> None:
@@ -61,7 +68,7 @@ def _bag(draft: WorldDocument, line: Line) -> None:
 
 def _color(draft: WorldDocument, line: Line) -> None:
     line.expect(max(len(line.fields), 3))
-    draft.used.append((line, line.corner()))
+    draft.use(line, line.corner())
     draft.colors[line.corner()] = " ".join(line.fields[2:])
 
 

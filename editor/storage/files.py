@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from editor.errors import TreadleError
+from worlds.formats import EXTENSIONS
+from worlds.model import MAX_WORLD_BYTES
 
 MAX_FILE_BYTES = 5_000_000
 
@@ -44,14 +46,20 @@ def plain_line_ends(text: str) -> str:
     return _LINE_END.sub("\n", text) if "\r" in text else text
 
 
-def read(path: Path) -> Source:
+def read(path: Path, *, is_world: bool = False) -> Source:
+    """A world, or a case's result, may be larger than a program."""
+    is_large = is_world or path.suffix.lower() in (*EXTENSIONS, ".out")
+    most = MAX_WORLD_BYTES if is_large else MAX_FILE_BYTES
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
+            # Asking for the most at once would take that much memory for any file.
+            while MAX_FILE_BYTES < len(data) <= most and (more := file.read(len(data))):
+                data += more
     except (OSError, ValueError) as error:
         raise TreadleError(f"{path}: Cannot read this file: {_reason(error, path)}") from None
-    if len(data) > MAX_FILE_BYTES:
-        limit = f"{MAX_FILE_BYTES // 1_000_000} MB"
+    if len(data) > most:
+        limit = f"{most // 1_000_000} MB"
         raise TreadleError(f"{path}: This file is larger than {limit}, which is the limit.")
     return decode(path, data)
 
@@ -85,7 +93,7 @@ def differs(path: Path, data: bytes | None) -> bool:
     """Whether a file is at `path` that does not hold `data`."""
     try:
         with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1) != data
+            return file.read(len(data or b"") + 1) != data
     except (OSError, ValueError):
         return False
 

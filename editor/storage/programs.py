@@ -156,7 +156,7 @@ def load_world(path: FilePath | None) -> World:
     if path is None:
         return DEFAULT_WORLD
     with located(path):
-        return read_world(files.read(path).text)
+        return read_world(files.read(path, is_world=True).text)
 
 
 def world_beside(program: FilePath, language: Language) -> FilePath | None:

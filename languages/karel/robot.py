@@ -1,6 +1,7 @@
 """The robot as op-codes, and the world as words of memory."""
 
 from dataclasses import replace
+from itertools import product
 
 from languages.define import FIRST_FREE, LARGEST, Image, Update, Value, binary, load
 from worlds.contest import Limits
@@ -55,6 +56,11 @@ def _address(world: World, x: int, y: int) -> int:
 
 
 def image(world: World) -> Image:
+    def mark(x: int, y: int, bits: int) -> None:
+        if world.contains(x, y):
+            address = _address(world, x, y)
+            words[address] = words.get(address, 0) | bits
+
     x, y, facing, bag = world.robot
     words = {CORNER: _address(world, x, y), FACING: int(facing), BAG: bag, WIDTH: world.width}
     words |= {
@@ -66,10 +72,11 @@ def image(world: World) -> Image:
         words[_address(world, *corner) + 1] = count
     rim = {(x, y) for x in (1, world.width) for y in range(1, world.height + 1)}
     rim |= {(x, y) for y in (1, world.height) for x in range(1, world.width + 1)}
-    walled = {corner for x, y, side in world.walls for corner in ((x, y), side.beyond(x, y))}
-    for x, y in rim | walled:
-        if world.contains(x, y):
-            words[_address(world, x, y)] = sum(_side_bit(world, x, y, side) for side in Direction)
+    for x, y in rim:
+        mark(x, y, sum(_side_bit(world, x, y, side) for side in Direction))
+    for x, y, side in world.walls:
+        mark(x, y, _WALL << side)
+        mark(*side.beyond(x, y), _WALL << side.opposite)
     return Image(_address(world, world.width, world.height) + 2, words)
 
 
@@ -102,5 +109,6 @@ class View:
 
     def snapshot(self) -> World:
         piles = self.memory[_GRID + 1 : _GRID + 2 * self.start.width * self.start.height : 2]
-        beepers = {self._corner(number): count for number, count in enumerate(piles) if count}
+        corners = product(range(1, self.start.height + 1), range(1, self.start.width + 1))
+        beepers = {(x, y): count for (y, x), count in zip(corners, piles, strict=True) if count}
         return replace(self.start, robot=self.robot, beepers=beepers)

@@ -14,7 +14,7 @@ from languages import registry
 from languages.syntax.attributes import Site
 from worlds import formats
 from worlds.formats import FORMATS, Format
-from worlds.model import World
+from worlds.model import MAX_WORLD_BYTES, World
 
 DIALECTS = ("karel", "omi-pascal", "omi-java")
 
@@ -56,7 +56,13 @@ def _write(target: Path, text: str, form: files.Form) -> None:
 
 
 def write_world(world: World, target: Path, format: Format, *, keeps_old: bool = True) -> int:
-    (_write if keeps_old else files.write)(target, format.write(world), files.Form())
+    text = format.write(world)
+    if len(files.Form().encode(text)) > MAX_WORLD_BYTES:
+        raise TreadleError(
+            f"{target}: Not written, as it would be larger than {MAX_WORLD_BYTES // 10**6} MB, "
+            "which is the limit for reading it. Choose another format."
+        )
+    (_write if keeps_old else files.write)(target, text, files.Form())
     lost = formats.losses(world, format)
     for each in lost:
         print(
