@@ -140,8 +140,8 @@ def grade(
 ) -> dict[str, Any]:
     """Runs each program on each case, and gives the object that `treadle grade --json` prints.
 
-    It starts processes, so a script must call it under `if __name__ == "__main__":`.
-    Raises `TreadleError` if the exercise cannot be read. A program that cannot gets its own row.
+    Raises `TreadleError` if the exercise cannot be read, or the grader itself fails. A program
+    that cannot be read gets its own row.
     """
     from editor.exercises import grading
     from editor.exercises.format import Allowance
@@ -149,6 +149,5 @@ def grade(
     allowance = Allowance(max_steps, max_memory, max_output, max_seconds)
     job = grading.prepare(Path(exercise), allowance, language, rules)
     named = [programs] if isinstance(programs, str | os.PathLike) else programs
-    return grading.report(
-        job, grading.rows(job, grading.submissions(map(Path, named)), jobs and _not_negative(jobs))
-    )
+    rows = grading.rows(job, grading.submissions(map(Path, named)), jobs and _not_negative(jobs))
+    return grading.complete(grading.report(job, rows))

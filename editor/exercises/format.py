@@ -184,7 +184,10 @@ def _settings(path: Path) -> dict[str, Any]:
 
     try:
         settings = tomllib.loads(files.read(path).text)
-        if settings.pop("version", VERSION) != VERSION:
+        version = settings.pop("version", VERSION)
+        if not isinstance(version, int | float) or (version < VERSION or version % 1):
+            raise ValueError(f"version must be a whole number, with no quotes: version = {VERSION}")
+        if version != VERSION:
             raise ValueError("This exercise is for a later Treadle. Upgrade, to open it.")
         for name, value in settings.items():
             _check_setting(name, value)

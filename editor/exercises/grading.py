@@ -4,9 +4,12 @@ import os
 import shlex
 import signal
 import subprocess
+import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
 from editor.errors import TreadleError
@@ -15,6 +18,7 @@ from editor.exercises import format as exercise_format
 from editor.exercises.format import Allowance, Exercise
 from editor.running.run import finish
 from editor.storage.programs import errors_in, read_program
+from interpreter.memory import HOST_IS_FULL
 from languages import registry
 from worlds.formats import EXTENSIONS
 
@@ -45,10 +49,12 @@ class _Marker:
             if errors := errors_in(path, text):
                 return _refused(path, errors) | {"command": _command(job, path)}
             found = finish(self.checker.check(text))
+        except checking.CheckFailed as error:
+            return _ungraded(path, str(error))
         except TreadleError as error:
             return _refused(path, str(error))
         except Exception as error:
-            return _refused(path, f"Treadle failed on this program: {error!r}. Please report that.")
+            return _failed(path, error)
         cases = [
             {
                 "name": case.name,
@@ -81,6 +87,17 @@ def _refused(path: Path, message: str) -> Row:
         "command": None,
         "cases": [],
     }
+
+
+def _ungraded(path: Path, message: str) -> Row:
+    """A failure of the grader's own is never a mark."""
+    return _refused(path, message) | {"outcome": "ungraded", "passed": None}
+
+
+def _failed(path: Path, error: BaseException) -> Row:
+    if isinstance(error, MemoryError):
+        return _ungraded(path, HOST_IS_FULL.message)
+    return _ungraded(path, f"Treadle failed on this program: {error!r}. Please report that.")
 
 
 def _command(job: Job, path: Path, *more: str) -> str:
@@ -161,27 +178,42 @@ def rows(job: Job, paths: list[Path], jobs: int | None) -> Iterator[tuple[int, R
             if place in waiting:
                 yield (
                     place,
-                    _refused(
+                    _ungraded(
                         waiting.pop(place),
                         "The process that ran this program died. It may have run out of memory.",
                     ),
                 )
 
 
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A spawned process runs the caller's script again, unless it cannot see it. Ours need none."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
 def _pooled(
     job: Job, waiting: dict[int, Path], places: list[int], workers: int
 ) -> Iterator[tuple[int, Row]]:
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
-    try:
-        futures = {pool.submit(_mark, waiting[place]): place for place in places}
+    with ExitStack() as stack:
+        try:
+            pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
+            stack.callback(pool.shutdown, cancel_futures=True)
+            with _main_hidden():
+                futures = {pool.submit(_mark, waiting[place]): place for place in places}
+        except BrokenExecutor:
+            return
+        except (AssertionError, MemoryError, OSError, RuntimeError) as error:
+            raise TreadleError(
+                f"The grader cannot start its processes: {error!r}. Give it fewer --jobs."
+            ) from None
         for future in as_completed(futures):
-            if not isinstance(future.exception(), BrokenExecutor):
-                del waiting[futures[future]]
-                yield futures[future], future.result()
-    except BrokenExecutor:
-        return
-    finally:
-        pool.shutdown(cancel_futures=True)
+            if not isinstance(failure := future.exception(), BrokenExecutor):
+                path = waiting.pop(futures[future])
+                yield futures[future], _failed(path, failure) if failure else future.result()
 
 
 def report(job: Job, found: Iterable[tuple[int, Row]]) -> dict[str, Any]:
@@ -192,3 +224,13 @@ def report(job: Job, found: Iterable[tuple[int, Row]]) -> dict[str, Any]:
         "cases": [each.name for each in job.exercise.cases],
         "programs": [row for _, row in sorted(found, key=lambda each: each[0])],
     }
+
+
+def complete(graded: dict[str, Any]) -> dict[str, Any]:
+    """The report, if every program in it has a mark."""
+    left = [each for each in graded["programs"] if each["outcome"] == "ungraded"]
+    lines = [f"{each['program']}: Not graded. {each['message']}" for each in left]
+    if left:
+        summary = f"The grader failed on {len(left):,} of {len(graded['programs']):,}."
+        raise TreadleError("\n".join([*lines, f"{summary} That is no mark, so grade those again."]))
+    return graded

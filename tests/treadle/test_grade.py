@@ -3,6 +3,8 @@ import json
 import multiprocessing
 import os
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -81,16 +83,78 @@ def test_the_progress_bar_is_for_a_terminal(treadle, handed_in, monkeypatch):
 
 
 @pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="patches the workers")
-def test_a_process_that_dies_takes_only_its_own_program(handed_in, monkeypatch):
-    row = grading._Marker.row
+@pytest.mark.parametrize(
+    ("fail", "words"),
+    [
+        (lambda: os._exit(9), "died"),
+        (lambda: 1 / 0, "Treadle failed"),
+        (lambda: bytes(2**62), "no more memory"),
+    ],
+    ids=["dies", "raises", "is out of memory"],
+)
+def test_a_failure_of_the_grader_is_no_mark(treadle, handed_in, monkeypatch, fail, words):
+    read = grading.read_program
     monkeypatch.setattr(
-        grading._Marker,
-        "row",
-        lambda self, path: os._exit(9) if path.stem == "b" else row(self, path),
+        grading,
+        "read_program",
+        lambda path, *more: fail() if path.stem == "b" else read(path, *more),
     )
-    rows = api.grade("e", ["class/a.kj", "class/b.txt", "class/f.karel"])["programs"]
-    assert [each["outcome"] for each in rows] == ["passed", "invalid", "passed"]
-    assert "died" in rows[1]["message"]
+    names = ["class/a.kj", "class/b.txt", "class/f.karel"]
+    status, out, err = treadle("grade", "e", *names, "--json")
+    marks = [(each["outcome"], each["passed"]) for each in json.loads(out)["programs"]]
+    assert (status, marks) == (2, [("passed", 2), ("ungraded", None), ("passed", 2)])
+    assert err.startswith("class/b.txt: Not graded.")
+    assert words in err
+    assert "\nclass/b.txt,ungraded,,2," in treadle("grade", "e", *names, "--csv")[1]
+    assert "no mark  not run  class/b.txt" in treadle("grade", "e", *names)[1]
+    with pytest.raises(api.TreadleError, match=words):
+        api.grade("e", names)
+
+
+def python(*arguments, most_bytes=None):
+    def limit():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
+
+    return subprocess.run(
+        [sys.executable, *arguments],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PYTHONPATH": str(Path(api.__file__).parent.parent)},
+        preexec_fn=limit if most_bytes else None,
+    )
+
+
+@pytest.mark.parametrize("method", sorted({*multiprocessing.get_all_start_methods()} - {"fork"}))
+def test_a_script_needs_no_main_guard(handed_in, method):
+    write(
+        script_py=f"import multiprocessing, treadle\nmultiprocessing.set_start_method({method!r})\n"
+        "print([each['passed'] for each in treadle.grade('e', ['class/a.kj'])['programs']])"
+    )
+    done = python("script.py")
+    assert (done.stdout, done.stderr) == ("[2]\n", "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits the address space")
+def test_little_memory_gives_right_marks_or_none():
+    adding = "var a: array [1..{}] of integer; begin a[1] := 7; write(a[1]:1) end."
+    write(sum__1_in="", sum__1_out="7", **{f"in__{n}_pas": adding.format(9999) for n in range(20)})
+    write(in__large_pas=adding.format(31_000_000))
+    done = python("-m", "treadle", "grade", "sum", "in", "--json", "--jobs=2", most_bytes=240 << 20)
+    outcomes = [each["outcome"] for each in json.loads(done.stdout)["programs"]]
+    assert (done.returncode, outcomes) == (2, ["passed"] * 20 + ["ungraded"])
+    assert "no more memory" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("version", "words"),
+    [('"1"', "no quotes"), ("0", "whole number"), ("1.5", "whole number"), ("2", "Upgrade")],
+)
+def test_only_a_later_version_says_to_upgrade(treadle, handed_in, version, words):
+    write(e__exercise_toml=f"version = {version}")
+    status, _, err = treadle("grade", "e", "class/a.kj")
+    assert (status, words in err, "Upgrade" in err) == (2, True, version == "2")
 
 
 def test_nobody_in_a_folder_of_folders_goes_missing(treadle, handed_in):

@@ -34,6 +34,8 @@ def grade(options: Namespace) -> int:
         _print_sheet(report)
     else:
         print(printable("\n".join(_table(report))))
+    sys.stdout.flush()
+    grading.complete(report)
     return int(any(each["outcome"] != "passed" for each in report["programs"]))
 
 
@@ -98,7 +100,7 @@ def _table(report: dict[str, Any]) -> Iterator[str]:
     yield f"{'passed':>7}  {'cases':<{width}}  program"
     for name, row in zip(names, rows, strict=True):
         marks = "".join(_MARKS[each["outcome"]] for each in row["cases"]) or "not run"
-        score = f"{row['passed']}/{total}"
+        score = "no mark" if row["passed"] is None else f"{row['passed']}/{total}"
         yield f"{score:>7}  {marks:<{width}}  {name}"
     failed = [
         (name, row) for name, row in zip(names, rows, strict=True) if row["outcome"] != "passed"
