@@ -233,7 +233,8 @@ class Body:
         if name == "within":
             value, low, high = operands
             failure = f"outside({self._object(detail)}, {value}, {low}, {high})"
-            self.lines.append(f"if not {low} <= {value} <= {high}: raise {failure}")
+            test = f"{low} <= {value} and {value} <= {high}" if low != high else f"{value} == {low}"
+            self.lines.append(f"if not ({test}): raise {failure}")
             return value
         if name == "nonzero":
             self.stop_if(f"not {operands[0]}", detail)
@@ -266,10 +267,11 @@ class Body:
         area = area_of(address, self.shape, self.emitter.main_frame)
         if area.is_proven or name in self.checked:
             return
-        tests = [f"m[{HEAP}] <= {name} < {HEAP_END}"]
+        tests = [f"m[{HEAP}] <= {name} and {name} < {HEAP_END}"]
         if area.kind != "heap":
             main_end = self.emitter.main_frame + self.shape.levels[0].size
-            tests[:0] = [f"{FIRST_FREE} <= {name} < {end}" for end in (main_end, f"m[{TOP}]")]
+            is_below_top = f"({name} < {main_end} or {name} < m[{TOP}])"
+            tests.insert(0, f"{FIRST_FREE} <= {name} and {is_below_top}")
         self.lines.append(f"if not ({' or '.join(tests)}): check({name}, 1, {writes})")
         if writes:
             self.checked.add(name)
@@ -279,8 +281,8 @@ class Body:
         first, done = 0, list[str]()
         for number, update in enumerate(updates, 1):
             address = self.value(update.address)
-            amount = self.value(update.amount)
             self.check(update.address, writes=True)
+            amount = self.value(update.amount)
             old = f"m[{address}]"
             if number < len(updates):
                 self.lines.append(f"old{number} = {old}")
@@ -290,8 +292,8 @@ class Body:
                 result = f"({result}) % {update.modulus:d}"
             self.lines.append(f"m[{address}] = {result}")
             if number < len(updates):
-                self.lines.append(f"done = {number}")
-                done.insert(0, f" if done >= {number}: m[{address}] = {old}")
+                self.lines += [f"done = {number}"] * (len(updates) > 2)
+                done.insert(0, f" if done >= {number}:" * (number > 1) + f" m[{address}] = {old}")
             first = first or len(self.lines)
             self.known.clear()
         if done:

@@ -10,7 +10,7 @@ from interpreter.instruction import check_size
 from interpreter.memory import ALLOCATED, HEAP, UNSET, Memory
 from interpreter.ops import Allocate, Check, Code, Do, Extend, If, Release, Reserve, Store, Update
 from interpreter.stops import Stop
-from interpreter.values import Value, binary, header, load, nonzero, slot, within
+from interpreter.values import Value, binary, choose, header, load, nonzero, slot, within
 
 _HALF = 32
 _ADDRESS = (1 << _HALF) - 1
@@ -49,8 +49,20 @@ def expanded(op: Allocate | Release) -> Code:
 def pointee(pointer: Value, nil: Stop, dangling: Stop) -> Value:
     """The address that a pointer leads to. The run stops if it is 0, or its cell is released."""
     known = nonzero(pointer, nil)
-    held = load(header(known))
-    return header(within(known, held, held, dangling)) + 1
+    return header(_live(known, dangling)) + 1
+
+
+def while_live(address: Value, pointer: Value, dangling: Stop) -> Value:
+    """An address that was kept from `pointee`. The run stops if that pointer's cell is released.
+
+    A pointer of 0 is for an address that is not in the heap.
+    """
+    return address + choose(pointer, binary("&", _live(pointer, dangling), 0), 0)
+
+
+def _live(pointer: Value, dangling: Stop) -> Value:
+    held = load(header(pointer))
+    return within(pointer, held, held, dangling)
 
 
 def followed(memory: Memory, pointer: int) -> tuple[int, int | None]:

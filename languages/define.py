@@ -1,6 +1,6 @@
 """All that a definition may use. `treadle.define` is this, under its public name."""
 
-from interpreter.heap import followed, pointee
+from interpreter.heap import followed, pointee, while_live
 from interpreter.memory import (
     ARGUMENTS,
     DEPTH,
@@ -161,5 +161,6 @@ __all__ = [
     "slot_address",
     "unary",
     "walk",
+    "while_live",
     "within",
 ]

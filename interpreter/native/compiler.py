@@ -11,7 +11,7 @@ from interpreter.values import LIBRARY
 _MOST_KEPT = 8
 _LONGEST_OPTIMISED = 30_000
 """In lines. Optimising more than this would keep the user waiting."""
-_ROOM_TO_LOAD, _ROOM_TO_COMPILE = 300_000_000, 150_000_000
+_ROOM_TO_LOAD, _ROOM_TO_COMPILE, _ROOM_FOR_A_LINE = 300_000_000, 100_000_000, 2_000
 """In bytes. LLVM ends the process if memory runs out, so this much is asked for first."""
 
 
@@ -67,8 +67,9 @@ def compile_text(text: str) -> Compiled:
     llvm = _llvm()
     if llvm is None:
         raise OSError("LLVM cannot be loaded")
-    private_pages(_ROOM_TO_COMPILE).close()
-    level = 2 if text.count("\n") <= _LONGEST_OPTIMISED else 0
+    lines = text.count("\n")
+    private_pages(_ROOM_TO_COMPILE + _ROOM_FOR_A_LINE * lines).close()
+    level = 2 if lines <= _LONGEST_OPTIMISED else 0
     target = llvm.Target.from_default_triple().create_target_machine(opt=level, jit=True)
     module = llvm.parse_assembly(text)
     module.triple, module.data_layout = target.triple, str(target.target_data)

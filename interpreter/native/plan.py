@@ -8,9 +8,10 @@ from interpreter.instruction import Instruction, Shape
 from interpreter.ops import Copy, Do, Extend, Resize, Store
 from interpreter.values import Term, Value
 
-MAX_SIZE = 20_000
+MAX_SIZE = 30_000
 """The most instructions and terms in one plan. It bounds LLVM's time and memory."""
 _CALL_SIZE = 8
+_LONGEST_STRETCH = 100
 _HOSTED = frozenset(["apply", "constant", "text", "words", "streams"])
 
 
@@ -112,21 +113,33 @@ def within(step: Instruction, calls: Mapping[Shape, list[Instruction]]) -> Itera
 
 
 def _choose(wanted: Iterable[Instruction]) -> tuple[list[Instruction], set[Instruction], int]:
-    """The steps that fit, in order; their instructions, with those after each call; the size."""
+    """The steps that fit, in order; their instructions, with those after each call; the size.
+
+    Each brings the steps that can come next, so that a short and rare branch stays native.
+    """
     chosen, taken, left = [], set[Instruction](), MAX_SIZE
-    for step in wanted:
-        stack, seen, size = [step], {step}, 0
-        while stack and size <= left:
-            instruction = stack.pop()
-            size += _size(instruction, left)
-            more = {each for each in instruction.gotos() if not (each.is_step or each in taken)}
-            stack += more - seen
-            seen |= more
-        if size <= left:
-            chosen.append(step)
-            taken |= seen
-            left -= size
+    for first in wanted:
+        for step in (first, *_next_steps(first, left)):
+            if step not in taken and (own := _own(step, taken, left)):
+                chosen.append(step)
+                taken.update(own)
+                left -= sum(own.values())
     return chosen, taken, MAX_SIZE - left
+
+
+def _next_steps(step: Instruction, most: int) -> list[Instruction]:
+    return [each for part in _own(step, (), most) for each in part.gotos() if each.is_step]
+
+
+def _own(step: Instruction, taken: Collection[Instruction], most: int) -> dict[Instruction, int]:
+    """The step's instructions that are not taken, with their sizes. Empty if over `most`."""
+    stack, sizes = [step], dict[Instruction, int]()
+    while stack and most >= 0:
+        if (instruction := stack.pop()) not in sizes:
+            sizes[instruction] = _size(instruction, most)
+            most -= sizes[instruction]
+            stack += [each for each in instruction.gotos() if not (each.is_step or each in taken)]
+    return sizes if most >= 0 else {}
 
 
 def plan(wanted: Collection[Instruction], refused: Collection[Instruction], depth: int) -> Plan:
@@ -145,9 +158,11 @@ def plan(wanted: Collection[Instruction], refused: Collection[Instruction], dept
         if plain.issuperset(inside):
             steps.add(step)
     entries = {each for step in after.keys() - steps for each in after[step]}
+    # These follow only steps that were not chosen.
+    entries |= steps - {each for step in steps for each in after[step]}
     entries |= _loop_heads(steps, after)
     reach = _reach(entries & steps, steps - entries, after)
-    is_cut = len(chosen) < len(wanted)
+    is_cut = not taken.issuperset(wanted)
     return Plan(frozenset(steps), reach, tuple(chosen), calls, depth, size, is_cut)
 
 
@@ -156,10 +171,13 @@ def _reach(
     others: set[Instruction],
     after: Mapping[Instruction, set[Instruction]],
 ) -> dict[Instruction, int]:
+    """For each entry, the most steps before the next. A long stretch gains entries on the way."""
     longest: dict[Instruction, int] = {}
     graph = {step: after[step] & others for step in entries | others}
     for step in TopologicalSorter(graph).static_order():
-        longest[step] = 1 + max((longest[each] for each in graph[step]), default=0)
+        longest[step] = 1 + max((longest[each] for each in graph[step] - entries), default=0)
+        if longest[step] >= _LONGEST_STRETCH:
+            entries.add(step)
     return {each: longest[each] for each in entries}
 
 

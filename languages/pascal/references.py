@@ -6,7 +6,7 @@ lies in, and a mark of the variant that it lies in. A guard is 0 where there is 
 
 from typing import NamedTuple
 
-from languages.define import Stop, Value, binary, choose, load, pointee, within
+from languages.define import Stop, Value, binary, choose, load, while_live, within
 
 _NUMBER_BITS = 24
 
@@ -43,16 +43,11 @@ def guarded(address: Value, guards: Guards, name: str) -> Value:
     if pointer != 0:
         message = f"{name} lies in a variable that has been disposed of."
         gone = Stop("error", "dangling-pointer", message)
-        address = address + choose(pointer, _zero(pointee(pointer, gone, gone)), 0)
+        address = while_live(address, pointer, gone)
     if variant != 0:
         message = f"{name} lies in a variant, and its record has changed to another since."
         number = binary("&", variant, (1 << _NUMBER_BITS) - 1)
         selector = load(binary(">>", variant, _NUMBER_BITS))
         same = within(selector, number, number, Stop("error", "variant", message))
-        address = address + choose(variant, _zero(same), 0)
+        address = address + choose(variant, binary("&", same, 0), 0)
     return address
-
-
-def _zero(checked: Value) -> Value:
-    """0, once the value's checks have passed."""
-    return binary("&", checked, 0)

@@ -49,6 +49,16 @@ def test_when_too_much_is_hot_the_hottest_is_compiled(plans, monkeypatch):
     assert run.timeline.native.steps_taken > 10_000
 
 
+def test_a_loop_larger_than_a_plan_runs_natively_in_part(plans, monkeypatch):
+    monkeypatch.setattr(plan, "MAX_SIZE", 200)
+    monkeypatch.setattr(heat, "_MOST_UNMEASURED", 10)
+    run = run_of("for i := 1 to 900 do begin" + " n := n + 1;" * 40 + "end;")
+    finish(run.forward(10**6))
+    assert run.output == b"36000"
+    assert all(each.is_cut for each in plans)
+    assert run.timeline.native.steps_taken > 10_000
+
+
 def test_a_hot_routine_returns_to_calls_that_are_not_compiled():
     spin = "procedure spin; var k: integer; begin for k := 1 to 50 do n := n + 1 end;"
     run = run_of("spin;" * 400, spin)
