@@ -20,6 +20,7 @@ _WORTH_ENTERING = 20_000
 _LEAST_USEFUL = 12
 """A visit to native code that takes fewer steps than this has cost more than it saved."""
 _LONGEST_DETOUR = 2048
+_LOOKED_AT_SINGLY = 64
 _MOST_WATCHED = 16
 _MOST_BUILT = 5
 _PROMPT_REFUSALS = 4
@@ -45,7 +46,7 @@ class NativeTier:
         self._detour = 0
         """How many steps to take threaded after a visit, as visits have been too short."""
         self._away = 0
-        """How many steps outside the plan have run since the last visit."""
+        """How many steps in a row have been outside the plan."""
         self._owed = 0
         """How many steps must run threaded before the next build."""
 
@@ -141,10 +142,10 @@ class NativeTier:
             count = min(_LONGEST_DETOUR, left)
             self._heat.missed += count * (machine.at not in built.chosen)
         elif machine.at in built.chosen:
-            count = 1
+            count, self._away = 1, 0
         else:
             # The longer the run stays away from the compiled steps, the less it looks for them.
-            count = min(1 + self._away // _LEAST_USEFUL, _LONGEST_DETOUR, left)
+            count = min(1 + self._away // _LOOKED_AT_SINGLY, _LONGEST_DETOUR, left)
             self._away += count
             self._heat.missed += count + self._detour
         if count and not (lookout and lookout.is_done):
