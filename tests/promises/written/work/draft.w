@@ -1,0 +1,2 @@
+Dimension: (5, 2)
+BeeperBag: 2
