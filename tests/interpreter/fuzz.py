@@ -2,6 +2,7 @@
 
 import faulthandler
 import sys
+import traceback
 from collections import Counter
 from contextlib import contextmanager
 from unittest.mock import patch
@@ -37,11 +38,20 @@ def search(fuzzer, seeds):
 
 
 def main(cases, first=0):
+    """It goes on after a failure, and gives the number of programs that failed."""
     faulthandler.enable()
-    programs = cases // CASES_FOR_A_PROGRAM
+    programs, failed = cases // CASES_FOR_A_PROGRAM, 0
     for fuzzer, count in ((wild_code, programs - programs // 4), (wild_pascal, programs // 4)):
-        print(fuzzer.__name__, dict(search(fuzzer, range(first, first + count))), flush=True)
+        seen = Counter()
+        for seed in range(first, first + count):
+            try:
+                seen += search(fuzzer, [seed])
+            except Exception:
+                traceback.print_exc()
+                failed += 1
+        print(fuzzer.__name__, dict(seen), flush=True)
+    return failed
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    sys.exit(bool(main(*map(int, sys.argv[1:]))))

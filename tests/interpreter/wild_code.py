@@ -202,7 +202,12 @@ def check(seed, cases):
             assert fast.machine.is_sound
             # Native code need not notice a word's overflow, which a definition must rule out.
             if plain.machine.stop != FAULT:
-                assert (met[1], state(fast.machine)) == (met[0], state(plain.machine))
+                # A step that fails is undone, which is exact only if its updates are reversible.
+                parts = None if programs.is_reversible or not plain.machine.stop else 3
+                assert state(fast.machine)[:parts] == state(plain.machine)[:parts]
+                assert met[0] == met[1]
+            if plain.machine.stop:
+                break
         seen[plain.machine.stop.code if plain.machine.stop else "running"] += 1
         seen["steps"] += plain.machine.steps
         for each in (plain, fast):
