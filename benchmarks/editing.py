@@ -1,10 +1,12 @@
 """Key-to-paint and opening times, through a real pseudo-terminal, against Textual's TextArea."""
 
 import os
+import re
 import select
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
@@ -14,6 +16,8 @@ from languages.registry import BUILT_IN
 from tests.terminal import Terminal
 
 UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
+HOME, TOP = "\x1b[H", "\x1b[1;5H"
+OPENERS = {"karel": ("{", "BEGIN "), "plcs": ("/*", "DO; "), "pascal": ("{", "begin ")}
 ROUNDS = 15
 QUIET_SECONDS = 0.12
 
@@ -30,6 +34,9 @@ class Peer(App):
         area = self.query_one(TextArea)
         area.cursor_blink = False
         area.move_cursor(area.document.end)
+
+    def key_ctrl_home(self):
+        self.query_one(TextArea).move_cursor((0, 0))
 
 Peer().run()
 """
@@ -72,12 +79,8 @@ class Editing:
     def __init__(self, command: list[str], language: str, is_ours: bool) -> None:
         self.terminal = terminal = Terminal(command, 100, 30)
         self.is_ours, self.keyword = is_ours, "while" if language == "karel" else "if"
-        self.times: dict[str, list[float]] = {
-            "motion": [],
-            "typing": [],
-            "template": [],
-            "undo": [],
-        }
+        self.comment, self.block = OPENERS[language]
+        self.times: dict[str, list[float]] = defaultdict(list)
         terminal.wait_for("line 1/" if is_ours else "task")
         while terminal.read(1):
             pass
@@ -96,6 +99,24 @@ class Editing:
         times["undo"].append(paint(terminal, UNDO))
         paint(terminal, "\x7f" if self.is_ours else UNDO * 2)
 
+    def go_near_top(self, line: int) -> None:
+        """To the start of that line's text."""
+        paint(self.terminal, TOP + DOWN * line + END + HOME)
+
+    def round_near_top(self) -> None:
+        """Opens a comment, and a block, that nothing in the rest of the file closes."""
+        for kind, opener in (("open comment", self.comment), ("unclosed block", self.block)):
+            if opener[:-1]:
+                paint(self.terminal, opener[:-1])
+            self.times[kind].append(paint(self.terminal, opener[-1]))
+            paint(self.terminal, UNDO if self.is_ours else "\x7f" * len(opener))
+
+
+def first_statement(text: str) -> int:
+    """The line of the first assignment or `move`."""
+    lines = enumerate(text.splitlines())
+    return next(number for number, line in lines if re.match(r"\s*(\w+ :?= |move\b)", line))
+
 
 def keys(report: Report, folder: Path, language: str) -> None:
     short, long = (file(folder, language, n) for n in (100, 10_000))
@@ -107,6 +128,11 @@ def keys(report: Report, folder: Path, language: str) -> None:
     for _ in range(ROUNDS):
         for editor in editors:
             editor.round()
+    for editor, path in zip(editors, (short, long, long), strict=True):
+        editor.go_near_top(first_statement(path.read_text()))
+    for _ in range(ROUNDS):
+        for editor in editors:
+            editor.round_near_top()
     for kind in editors[0].times:
         small, ours, theirs = (1000 * median(each.times[kind]) for each in editors)
         detail = f"{ours:.1f} ms; {small:.1f} ms at 100 lines; TextArea {theirs:.1f} ms"
@@ -135,6 +161,7 @@ def opening(report: Report, folder: Path, language: str) -> None:
     small, short, middling, large, empty = map(median, zip(*times, strict=True))
     detail = f"{1000 * small:.0f} ms against {1000 * empty:.0f} ms"
     report.line(f"{language} first frame, over an empty app's", small / empty, "<= 1.5", detail)
+    report.line(f"{language} opening 10,000 lines, over an empty app", large / empty, "<= 3")
     # What 1,000 lines add to the start is less than its noise, so two slopes are compared.
     growth = ((large - middling) / 6_000) / ((middling - short) / 3_000)
     detail = f"{short:.2f}, {middling:.2f} and {large:.2f} s at 1,000, 4,000 and 10,000 lines"

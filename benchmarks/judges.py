@@ -15,8 +15,9 @@ from pathlib import Path
 
 from benchmarks.measure import Report
 from editor.running.run import Run, finish
-from editor.storage.programs import Text
 from languages import registry
+from languages.syntax.findings import findings
+from languages.syntax.source import Source
 from tests.languages.omi import generator
 from worlds import results
 from worlds.formats import read_world
@@ -27,8 +28,8 @@ WITH_PEER = {**os.environ, "NODE_PATH": str(Path(sys.prefix) / "node_modules")}
 
 def ours(case: tuple[str, str]) -> list[tuple[str, int]]:
     """On each tier, the result and the count of instructions."""
-    text, world, found = Text.parsed(registry.detect(case[0], ""), case[0]), read_world(case[1]), []
-    assert not text.findings(), (case[0], text.findings())
+    text, world, found = Source(registry.detect(case[0], ""), case[0]), read_world(case[1]), []
+    assert not findings(text), (case[0], findings(text))
     for engine in ("threaded", "native"):
         run = Run(text, world, engine=engine)
         finish(run.forward(10**7))

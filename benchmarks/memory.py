@@ -14,8 +14,8 @@ import treadle
 from benchmarks.measure import Report
 from editor.running.debugger import Debugger
 from editor.running.run import Run, finish
-from editor.storage.programs import Text
 from languages.pascal import PASCAL
+from languages.syntax.source import Source
 from worlds.model import DEFAULT_WORLD
 
 ARRAY = """var a: array [1..2000000] of integer; i: integer; p: ^integer;
@@ -26,11 +26,11 @@ _UNIT = 1e6 if sys.platform == "darwin" else 1e6 / 1024
 
 def edits(count: str) -> None:
     gc.set_threshold(100_000, 20, 100)
-    debugger = Debugger(Text.parsed(PASCAL, ARRAY.format(0)), DEFAULT_WORLD)
+    debugger = Debugger(Source(PASCAL, ARRAY.format(0)), DEFAULT_WORLD)
     for number in range(int(count)):
         debugger.run.reset()
         finish(debugger.steps(500))
-        finish(debugger.catch_up(Text.parsed(PASCAL, ARRAY.format(number))))
+        finish(debugger.catch_up(Source(PASCAL, ARRAY.format(number))))
         assert debugger.run.steps == 500
 
 
@@ -99,7 +99,7 @@ def pauses(report: Report) -> None:
     gc.disable()
     body = "".join(f"if n > {k} then n := n - {k} else n := n + i;" for k in range(2500))
     text = f"var i, n: integer; begin n := 0; for i := 1 to 9000 do begin {body} end end."
-    run = Run(Text.parsed(PASCAL, text), DEFAULT_WORLD)
+    run = Run(Source(PASCAL, text), DEFAULT_WORLD)
     moments = _moments(run.forward(5_000_000))
     longest, whole = max(b - a for a, b in pairwise(moments)), moments[-1] - moments[0]
     assert run.timeline.native.steps_taken

@@ -6,11 +6,11 @@ from itertools import count
 
 from languages.karel.names import calls_in, is_prototype, name_of, optional
 from languages.omi import java, pascal
-from languages.syntax import tree
+from languages.syntax import drafts, tree
+from languages.syntax.drafts import guarded
 from languages.syntax.language import Language
 from languages.syntax.lexer import NAME
-from languages.syntax.printer import print_tree
-from languages.syntax.samples import guarded
+from languages.syntax.printer import print_draft
 from languages.syntax.tree import Comment, Node
 
 _IMPORTED = {"omi-pascal": pascal.dialect(2).imported, "omi-java": java.dialect(2).imported}
@@ -33,11 +33,16 @@ class Conversion:
         """What the target cannot express. If there is any, the text is of no use."""
         self.notes: list[tuple[Node, str]] = []
         """What it expresses in another way."""
-        self.names = self._names(root)
+        draft = drafts.drafted(source.grammar, root)
+        self.originals = {
+            new: old for (_, new), (_, old) in zip(tree.walk(draft), tree.walk(root), strict=True)
+        }
+        """For each node that an obstacle or a note names, that of the parsed tree."""
+        self.names = self._names(draft)
         self.functions = {
             source.key(each["name"].text) for each in root.all("definitions") if each.parts
         }
-        self.text = print_tree(self.grammar, self._program(root))
+        self.text = print_draft(self.grammar, self._program(draft))
 
     def _names(self, root: Node) -> dict[str, str]:
         """A name is kept if the target reads it as a name, and as no other one."""
@@ -183,7 +188,7 @@ class Conversion:
                 spare += [] if made else _comments(child)
                 if made and spare and template.items[template.slots[slot]].lines:
                     made[0], spare = (
-                        tree.commented(made[0], [Comment(self._text(each)) for each in spare]),
+                        drafts.commented(made[0], [Comment(self._text(each)) for each in spare]),
                         [],
                     )
                 nodes += made
@@ -217,11 +222,11 @@ class Conversion:
         """A comment stays with the same heading, or the same closing keyword."""
         if new.template is self.grammar.templates["block"] and old.template.name == "empty":
             new = new.with_part(new.template.slots["body"], [])
-        new = tree.commented(new, [Comment(self._text(each)) for each in spare])
+        new = drafts.commented(new, [Comment(self._text(each)) for each in spare])
         for comment in reversed(old.comments):
             moved = comment._replace(text=self._text(comment))
             if comment.side == "below" or not (old.template.has_lines and new.template.has_lines):
-                new = tree.commented(new, [moved])
+                new = drafts.commented(new, [moved])
             else:
                 new = new.with_comments(
                     [moved._replace(item=_same_place(comment, old, new)), *new.comments]
@@ -261,7 +266,7 @@ def _after_parentheses(node: Node) -> Node:
     name = node["name"]
     later = [each for each in name.comments if each.side != "above"]
     bare = name.with_comments([each for each in name.comments if each.side == "above"])
-    return tree.commented(node.with_part(node.template.slots["name"], [bare]), later)
+    return drafts.commented(node.with_part(node.template.slots["name"], [bare]), later)
 
 
 def _same_place(comment: Comment, old: Node, new: Node) -> int:

@@ -12,7 +12,8 @@ from importlib import import_module
 from languages.syntax.errors import DefinitionError, TreadleError
 from languages.syntax.language import Language
 from languages.syntax.messages import closest
-from languages.syntax.parser import parse_program
+from languages.syntax.parser import parse
+from languages.syntax.trouble import SUPPLIED
 
 BUILT_IN = {
     "karel": ("karel", (".karel", ".k")),
@@ -104,7 +105,5 @@ def detect(text: str, extension: str) -> Language:
 
 
 def _is_whole(language: Language, text: str) -> bool:
-    root = parse_program(language.grammar, text)
-    return all(each.kind != "syntax" for each in language.problems(root)) and bool(
-        root.parts and root.template.items[-1].keyword
-    )
+    root = parse(language.grammar, text)
+    return root.trouble < SUPPLIED and bool(root.template.items[-1].keyword)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from languages.karel import KAREL
 from languages.karel.senses import TESTS
+from languages.syntax.drafts import guarded
 from languages.syntax.tree import Comment, Node
 from worlds.model import ENDLESS, Direction, Robot, Wall, World
 
@@ -27,10 +28,7 @@ class Programs:
         node = GRAMMAR.expand(template, text)
         for slot, children in parts.items():
             node = node.with_part(template.slots[slot.rstrip("_")], children)
-        for slot in template.slots.values():
-            if node.parts[slot] and GRAMMAR.dangles(node, slot):
-                node = node.with_part(slot, [GRAMMAR.block(node.parts[slot])[0]])
-        return self.commented(node)
+        return self.commented(guarded(GRAMMAR, node))
 
     def commented(self, node: Node):
         items = node.template.items

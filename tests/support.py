@@ -1,20 +1,23 @@
 """Shorthand for programs, runs and a workspace without a screen."""
 
 import re
-import textwrap
 from pathlib import Path
+from typing import NamedTuple
 
-from editor.commands import prompts
+from editor.commands import edit, prompts
 from editor.commands.keymap import Keymap
 from editor.commands.table import COMMANDS
 from editor.commands.workspace import Workspace
+from editor.document import rows
 from editor.document.document import Document
+from editor.laws.text import shape
 from editor.running.run import Run, finish
-from editor.storage.programs import Text
 from interpreter.memory import TOP
 from interpreter.streams import Input
 from languages.karel import KAREL
-from languages.syntax.parser import parse_program
+from languages.syntax import findings as found
+from languages.syntax.printer import formatted, print_draft
+from languages.syntax.source import Source
 from worlds.model import DEFAULT_WORLD
 
 KEYS = Keymap().commands
@@ -29,7 +32,47 @@ def source(main, definitions=""):
 
 
 def parsed(text, language=KAREL):
-    return Text(language, parse_program(language.grammar, text), text)
+    return Source(language, text)
+
+
+class Finding(NamedTuple):
+    line: int
+    column: int
+    message: str
+
+
+def findings(source):
+    return [Finding(*each) for each in found.listed(source, found.findings(source))]
+
+
+def standard(source):
+    """Its text in the standard layout."""
+    return formatted(source.grammar, source.root)
+
+
+def drafted(draft, language=KAREL):
+    return Source(language, print_draft(language.grammar, draft))
+
+
+def at_cursor(text, language=KAREL):
+    """A bench on a file whose text marks the cursor."""
+    bench = Bench(text.replace(CURSOR, ""), language=language)
+    bench.workspace.move(lambda state: state.at(text.index(CURSOR)))
+    return bench
+
+
+def checked(bench, keys, expected):
+    """Checks what shows, that it is a fresh parse's tree, and that undo and redo are exact."""
+    before = bench.state.text
+    assert bench.press(keys).main() == expected
+    after, document = bench.state, bench.workspace.document
+    assert shape(after.source.root) == shape(parsed(after.text, after.language).root)
+    while document.history.can_go(-1):
+        document.undo()
+    assert bench.state.text == before
+    while document.history.can_go(1):
+        document.undo(1)
+    assert (bench.state.text, bench.state[1:]) == (after.text, after[1:])
 
 
 def run_of(main, definitions="", world=DEFAULT_WORLD):
@@ -57,16 +100,16 @@ class Bench:
         self.workspace = Workspace(self, document, world)
         self.asked, self.answer, self.has_left = None, None, False
 
-    def ask(self, question, then, initial=""):
+    def ask(self, question, then, initial="", may_be_empty=False):
         self.asked, self.answer = question, then
 
     def ask_path(self, question, initial, suffixes, then):
         self.ask(question, then)
 
-    def ask_text(self, question, initial, then):
-        self.ask(initial, then)
+    def ask_text(self, old, then):
+        self.ask(old, then)
 
-    def ask_choice(self, question, choices):
+    def ask_choice(self, question, choices, is_aside=False):
         self.ask(question, lambda choice: choices[choice]())
 
     def ask_pick(self, question, picks):
@@ -96,14 +139,17 @@ class Bench:
 
     def press(self, keys):
         """Types `keys`, in which `[name]` is a key, and `[:name text]` a command."""
-        for named, character in re.findall(r"\[([a-z+0-9]+|:[^]]+)\]|(.)", keys, re.DOTALL):
+        for named, character in re.findall(
+            r"\[([a-z+0-9./=]+(?<![0-9]\.)|:[^]]+)\]|(.)", keys, re.DOTALL
+        ):
             if named.startswith(":"):
                 self.do(named[1:])
             elif named or character == "\n":
                 KEYS[named or "enter"].run(self.workspace)
             else:
                 with self.workspace.reporting():
-                    self.workspace.type(character)
+                    edit.type_text(self.workspace, character)
+            self.workspace.document.check()
             while self.workspace.runner.advance() is not None:
                 pass
         return self
@@ -115,11 +161,21 @@ class Bench:
         return self
 
     def screen(self):
-        state = self.state
-        lines = [state.listing.text(number) for number in range(state.listing.height)]
-        line = lines[state.line]
-        lines[state.line] = line[: state.column] + CURSOR + line[state.column :]
+        """The rows as they show, with the cursor."""
+        state, lines = self.state, []
+        for number in range(max(state.source.length, state.line + 1)):
+            every = rows.rows(state, number)
+            shown = [*map(rows.as_text, every)]
+            if number == state.line:
+                row, index = rows.cursor_in(state, every)
+                shown[row] = shown[row][:index] + CURSOR + shown[row][index:]
+            lines += shown
         return lines
+
+    def saved(self):
+        """The text that saving would write."""
+        self.workspace.settle()
+        return self.state.text
 
     def main(self):
         """The main block as shown, with the cursor, and `|` between the lines."""
@@ -129,7 +185,8 @@ class Bench:
             inside = lines[
                 next(n for n, line in enumerate(lines) if "OF-EXECUTION" in line) + 1 : -2
             ]
-        return "|".join(textwrap.dedent("\n".join(inside)).split("\n"))
+        indent = "    " if self.state.language is KAREL else "  "
+        return "|".join(each.removeprefix(indent) for each in inside)
 
 
 def write(**files):
@@ -143,7 +200,7 @@ def write(**files):
 def there_and_back(text, language, input=""):
     """The final state, after checking that the run goes back to its exact start."""
     run = Run(parsed(text, language), DEFAULT_WORLD, Input(input, has_ended=True))
-    assert run.text.findings() == []
+    assert findings(run.source) == []
     first = whole_state(run)
     finish(run.onward())
     state = run.state()

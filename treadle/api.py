@@ -56,10 +56,9 @@ class Run:
 
     def break_at(self, line: int, *, condition: str = "", hit: int = 0) -> None:
         """Sets a breakpoint on a line of the file: always, when a condition holds, or at a hit."""
-        printed = self._run.lines.in_file.get(line)
-        if printed is None:
+        if not self._run.lines.steps(line - 1):
             raise TreadleError(f"Nothing runs on line {line}. Choose a line with a statement.")
-        self._points.put(printed[0], Breakpoint(condition, _not_negative(hit)))
+        self._points.put(line - 1, Breakpoint(condition, _not_negative(hit)))
 
     def watch(self, what: str) -> None:
         """Sets a watchpoint on a variable, an element such as "a(3)", or a corner such as "2,5"."""
@@ -84,7 +83,7 @@ class Run:
     def counts(self) -> dict[int, int]:
         """How often each line of the file has executed, by its first statement."""
         lines = self._run.lines
-        found = ((line, lines.count(printed[0])) for line, printed in sorted(lines.in_file.items()))
+        found = ((line + 1, lines.count(line)) for line in lines.first_steps)
         return {line: count for line, count in found if count is not None}
 
     def state(self) -> dict[str, Any]:

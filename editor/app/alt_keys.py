@@ -22,5 +22,9 @@ def register() -> None:
     # Textual takes these for the characters that a Mac's Option key gives.
     for digit in digits:
         ANSI_SEQUENCES_KEYS[f"\x1b{digit}"] = (_Key(f"alt+{digit}"),)  # type: ignore[index]
+    for mark in "./=,;-":
+        ANSI_SEQUENCES_KEYS[f"\x1b{mark}"] = (_Key(f"alt+{mark}"),)  # type: ignore[index]
+    # It takes this one for ctrl+w.
+    ANSI_SEQUENCES_KEYS["\x1b\x7f"] = (_Key("alt+backspace"),)  # type: ignore[index]
     for letter, key in keys.items():
         ANSI_SEQUENCES_KEYS.setdefault(f"\x1b{letter}", (_Key(key),))  # type: ignore[attr-defined]

@@ -21,7 +21,7 @@ from editor.app.bars import KeyBar, MessageBar
 from editor.app.frontend import Screens
 from editor.app.menu_pane import MenuPane
 from editor.app.output_pane import OutputPane
-from editor.app.painting import paint
+from editor.app.painting import paint, place_cursor
 from editor.app.pane import Pane
 from editor.app.problems_pane import ProblemsPane
 from editor.app.program_pane import ProgramPane
@@ -29,7 +29,7 @@ from editor.app.run_pane import RunPane
 from editor.app.variables_pane import VariablesPane
 from editor.app.world_editor import LegendPane, WorldEditor
 from editor.app.world_pane import GoalPane, WorldPane
-from editor.commands import crash
+from editor.commands import crash, move
 from editor.commands import edit as edit_commands
 from editor.commands import file as file_commands
 from editor.commands import keymap as settings
@@ -38,6 +38,7 @@ from editor.commands import world as world_commands
 from editor.commands.table import ANYWHERE, COMMANDS, GROUPS, Command
 from editor.commands.workspace import Workspace
 from editor.document.document import Document
+from editor.editing import motion
 from editor.running.debugger import PACES
 from editor.storage import library, records
 
@@ -45,6 +46,8 @@ Result = TypeVar("Result")
 
 _IDLE_SECONDS = 0.4
 _CLOSING_SECONDS = 0.15
+_CHECKING_SECONDS = 0.004
+"""A long program is checked in slices of this length, between keys."""
 _LONGEST_UNKEPT_SECONDS = 3
 _LEAVING_WORLD = ("Running", "Exercises", "Files")
 _FROM_START_SCREEN = ("help", "open", "quit")
@@ -83,6 +86,8 @@ class TreadleApp(App[None]):
         self.set_class(document.language.stage is None, "worldless", update=False)
         self.panes: list[Pane] = []
         self._timer: asyncio.TimerHandle | None = None
+        self._checking: tuple[object, float] = None, 0.0
+        self._has_shown = False
         self._opening: AwaitMount | None = None
         self._held: list[events.Event] | None = None
 
@@ -102,7 +107,7 @@ class TreadleApp(App[None]):
 
     def on_mount(self) -> None:
         document = self.workspace.document
-        if document.path and document.source:
+        if document.path and document.file:
             library.remember(document.path)
         self.update()
         if self.at_start:
@@ -114,6 +119,7 @@ class TreadleApp(App[None]):
 
     def on_ready(self) -> None:
         """The collector was off while starting, and need never go over what was made then."""
+        self._has_shown = True
         if not gc.isenabled():
             gc.freeze()
             gc.enable()
@@ -175,7 +181,7 @@ class TreadleApp(App[None]):
         elif isinstance(event, events.Key) and event.key in self.keymap.commands:
             self.perform(self.keymap.commands[event.key])
         elif isinstance(event, events.Key) and event.is_printable and "alt+" not in event.key:
-            self.act(lambda: workspace.type(event.character or ""))
+            self.act(lambda: edit_commands.type_text(workspace, event.character or ""))
 
     def take_in_world(self, key: str | None) -> None:
         """No key changes the program, which is out of sight."""
@@ -198,6 +204,9 @@ class TreadleApp(App[None]):
             await self.pop_screen()
         self.perform(COMMANDS["quit"])
 
+    def on_pane_repainted(self) -> None:
+        place_cursor(self, self.panes)
+
     def on_pane_clicked(self, message: Pane.Clicked) -> None:
         name, _, argument = message.command.partition(" ")
         if name == "point":
@@ -206,8 +215,10 @@ class TreadleApp(App[None]):
             self.perform(COMMANDS[name], argument)
 
     def on_program_pane_pointed(self, message: ProgramPane.Pointed) -> None:
-        point = edit_commands.drag if message.dragged else edit_commands.click
-        self.act(lambda: point(self.workspace, message.line, message.column))
+        self.act(lambda: move.point(self.workspace, *message.place, selects=message.selects))
+        if message.clicks > 1:
+            select = motion.word_at if message.clicks == 2 else motion.whole_line
+            self.act(lambda: self.workspace.edit(select))
 
     def on_world_editor_drew(self, message: WorldEditor.Drew) -> None:
         self.workspace.tell(None)
@@ -248,8 +259,29 @@ class TreadleApp(App[None]):
             self._unkept_since = None
             self.call_after_refresh(self.workspace.keep)
         wait, then = (_IDLE_SECONDS, self.at_leisure) if delay is None else (delay, self.update)
+        if delay is None and not self.workspace.document.is_checked:
+            wait, then = 0, self.go_on_checking
         self._timer = asyncio.get_running_loop().call_later(max(wait, 0.001), self.call_later, then)
         paint(self, self.panes)
+
+    def go_on_checking(self) -> None:
+        """Each slice starts again from the root, so while no key comes the slices get longer."""
+        if self._timer:
+            self._timer.cancel()
+        document = self.workspace.document
+        is_same = self._checking[0] is document.source
+        self._checking = (
+            document.source,
+            min(self._checking[1] * 1.5, 0.1) if is_same else _CHECKING_SECONDS,
+        )
+        if self.screen_stack and self._has_shown:
+            document.check(self._checking[1])
+        if document.is_checked:
+            self.update()
+        else:
+            self._timer = asyncio.get_running_loop().call_later(
+                0.001, self.call_later, self.go_on_checking
+            )
 
     def at_leisure(self) -> None:
         self._unkept_since = None

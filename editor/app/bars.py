@@ -110,9 +110,8 @@ class KeyBar(_Bar):
                 ("delete", "Delete"),
                 ("reshape", "Reshape"),
                 ("widen", "Widen"),
-                ("text", "As text"),
                 ("paste", "Paste"),
             ]
-        if state.problems:
+        if workspace.document.findings:
             return [("play", "Run"), ("hole", "Next"), *stepping[-3:], *general]
         return [*stepping, *general]

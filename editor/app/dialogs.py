@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import Button, Input, Label, OptionList, TextArea
+from textual.widgets import Button, Input, Label, OptionList
 
 from editor.errors import printable
 from editor.storage.files import plain_line_ends
@@ -31,10 +31,13 @@ class Dialog(ModalScreen[str]):
 
 
 class LineDialog(Dialog):
-    def __init__(self, question: str, initial: str = "", error: str = "") -> None:
+    def __init__(
+        self, question: str, initial: str = "", error: str = "", *, may_be_empty: bool = False
+    ) -> None:
         """`error` is what is wrong with `initial`."""
         super().__init__(classes="line" if type(self) is LineDialog else "")
         self.question, self.initial, self.error = question, initial, error
+        self.may_be_empty = may_be_empty
 
     def compose(self) -> ComposeResult:
         with Vertical():
@@ -60,7 +63,7 @@ class LineDialog(Dialog):
             line.insert_text_at_cursor(text)
 
     def submit(self, text: str) -> None:
-        if text:
+        if text or self.may_be_empty:
             self.dismiss(text)
 
 
@@ -139,36 +142,14 @@ class PathDialog(LineDialog):
             super().submit(text)
 
 
-class TextDialog(Dialog):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+k,ctrl+s", "accept", priority=True)]
-
-    def __init__(self, question: str, initial: str) -> None:
-        super().__init__()
-        self.question, self.initial = question, printable(initial)
-
-    def compose(self) -> ComposeResult:
-        with Vertical():
-            yield Label(plain(self.question), classes="question")
-            yield TextArea(self.initial, compact=True, soft_wrap=False)
-            yield Label("ctrl+k or escape puts it back in the program", classes="keys")
-
-    def action_accept(self) -> None:
-        text = self.query_one(TextArea).text
-        self.dismiss(None if text == self.initial else text)
-
-    async def action_dismiss(self, result: str | None = None) -> None:
-        """Typing is never thrown away; undo takes it back."""
-        self.action_accept()
-
-
 class ChoiceDialog(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,up", "app.focus_previous"),
         Binding("right,down", "app.focus_next"),
     ]
 
-    def __init__(self, question: str, choices: Sequence[str]) -> None:
-        super().__init__()
+    def __init__(self, question: str, choices: Sequence[str], *, is_aside: bool = False) -> None:
+        super().__init__(classes="aside" * is_aside)
         self.question, self.choices = question, [*choices, "Cancel"]
 
     def compose(self) -> ComposeResult:

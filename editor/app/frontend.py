@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from editor.app import help
 from editor.app.world_pane import shows_goal
-from editor.commands.frontend import Answer, Pick, View
+from editor.commands.frontend import Answer, Note, Pick, View
 from editor.commands.table import COMMANDS, GROUPS, offered
-from editor.editing import keyboard, names
+from editor.editing import names
 from editor.errors import TreadleError
 from editor.storage import records
 
@@ -22,7 +22,9 @@ class Screens:
     def __init__(self, app: "TreadleApp") -> None:
         self.app = app
 
-    def ask(self, question: str, then: Answer, initial: str = "") -> None:
+    def ask(
+        self, question: str, then: Answer, initial: str = "", *, may_be_empty: bool = False
+    ) -> None:
         from editor.app.dialogs import LineDialog
 
         def answered(text: str) -> None:
@@ -31,7 +33,7 @@ class Screens:
             except TreadleError as error:
                 self.app.open(LineDialog(question, text, str(error)), answered)
 
-        self.app.open(LineDialog(question, initial), answered)
+        self.app.open(LineDialog(question, initial, may_be_empty=may_be_empty), answered)
 
     def ask_path(
         self, question: str, initial: str, suffixes: tuple[str, ...], then: Answer
@@ -40,15 +42,17 @@ class Screens:
 
         self.app.open(PathDialog(question, initial, suffixes), then)
 
-    def ask_text(self, question: str, initial: str, then: Answer) -> None:
-        from editor.app.dialogs import TextDialog
+    def ask_text(self, old: str, then: Answer) -> None:
+        self.app.workspace.tell(Note("Type to replace this, or press an arrow to change it."))
 
-        self.app.open(TextDialog(question, initial), then)
-
-    def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
+    def ask_choice(
+        self, question: str, choices: Mapping[str, Callable[[], None]], *, is_aside: bool = False
+    ) -> None:
         from editor.app.dialogs import ChoiceDialog
 
-        self.app.open(ChoiceDialog(question, [*choices]), lambda choice: choices[choice]())
+        self.app.open(
+            ChoiceDialog(question, [*choices], is_aside=is_aside), lambda choice: choices[choice]()
+        )
 
     def ask_pick(self, question: str, picks: Sequence[Pick], *, explains: bool = False) -> None:
         from editor.app.picker import PickDialog
@@ -69,7 +73,7 @@ class Screens:
         if view == "help":
             app.open(PageDialog([*help.page(workspace.document.language, app.keymap)]))
         elif view == "facts":
-            workspace.edit(keyboard.settled)
+            workspace.end_typing()
             app.open(PageDialog([*map(plain, names.describe(workspace.state))]))
         elif view in ("task", "goal", "results", "cases"):
             self._show_of_exercise(view)

@@ -7,7 +7,7 @@ from rich.cells import set_cell_size
 
 from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.commands.workspace import Workspace
-from editor.editing.menu import Entry, Menu, menu
+from editor.editing.menu import Entry, Menu, menu, takes_down
 
 
 class MenuPane(Pane):
@@ -22,7 +22,7 @@ class MenuPane(Pane):
     def draw(self, width: int, height: int) -> list[Row]:
         if self.menu is None:
             return []
-        sort, entries, chosen, begun = self.menu
+        sort, entries, chosen, begun, is_whole, _ = self.menu
         state = self.workspace.state
         if not entries:
             return [title_bar(f"<{sort}>", "", width), *self._advice(sort, width)]
@@ -31,8 +31,12 @@ class MenuPane(Pane):
             if state.menu_open
             else "type, or press enter"
         )
-        if chosen is not None or begun:
-            keys = "tab takes the first" if chosen is None else "enter takes it"
+        if state.menu_open and not takes_down(state, self.menu):
+            keys = "type to choose"
+        if chosen is not None:
+            keys = "enter takes it"
+        elif begun:
+            keys = "" if is_whole else "tab takes the first"
         lines = max(height - 2, 1)
         columns = self._page(entries, lines, width, chosen or 0)
         rows = [title_bar(f"<{sort}>", keys, width)]
@@ -44,7 +48,11 @@ class MenuPane(Pane):
                     if line < len(places)
                 ]
             )
-        help = state.grammar.sorts[sort].help if chosen is None else entries[chosen].help
+        help = (
+            entries[chosen or 0].help
+            if chosen is not None or begun
+            else state.grammar.sorts[sort].help
+        )
         hidden = len(entries) - columns[-1][0].stop
         more = f" +{hidden} more " if hidden > 0 else ""
         return [

@@ -33,6 +33,9 @@ class Pane(Widget):
     in_world_editor: bool | None = False
     """Whether it shows while that is open, rather than while it is closed. None for both."""
 
+    class Repainted(Message):
+        """It was drawn anew, and not because of a key."""
+
     class Clicked(Message):
         """Asks for a command, by its name and then its argument."""
 
@@ -50,6 +53,11 @@ class Pane(Widget):
 
     def draw(self, width: int, height: int) -> list[Row]:
         raise NotImplementedError
+
+    @property
+    def cursor(self) -> tuple[int, int] | None:
+        """The column and the row at which the terminal's own cursor belongs, if that is here."""
+        return None
 
     def is_wanted(self) -> bool:
         return True
@@ -106,6 +114,7 @@ class Pane(Widget):
         self._inputs, self._room = None, self.size
         self.show()
         self.refresh()
+        self.post_message(self.Repainted())
 
     def on_resize(self) -> None:
         self.repaint()

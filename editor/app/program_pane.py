@@ -1,214 +1,271 @@
-"""The program. Only the visible lines are laid out and drawn."""
+"""The program. Only the visible lines are looked at and drawn."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from rich.cells import cell_len
 from textual import events
 from textual.message import Message
 
-from editor.app.code_row import Stretch, cells
+from editor.app import code_row
+from editor.app.code_row import Part, Stretch
 from editor.app.pane import Cell, Pane, Row, title_bar
 from editor.app.timeline_bar import short
-from editor.commands.find import columns_of
+from editor.commands import advice
+from editor.commands.find import matches
 from editor.commands.workspace import Workspace
+from editor.document import rows
+from editor.editing.menu import menu
 from editor.running.breakpoints import Breakpoint
-from languages.syntax.attributes import Site
-from languages.syntax.layout import Span
-from languages.syntax.printer import as_text
 from languages.syntax.tree import Node
 
 _MARGIN = 2
-"""Lines and columns kept in view beyond the one that is followed."""
+"""Lines kept in view beyond the one that is followed."""
+_COUNT = 5
+"""The columns for how often a line has run."""
+
+
+class _Shown(NamedTuple):
+    """One line of the screen: a part of one of the rows of a line of the file."""
+
+    cells: Row
+    line: int
+    row: int = 0
+    text: str = ""
+    part: Part = Part(0, 0, 0)
+    cursor: int | None = None
+    """The cursor's column in the pane, if it is here."""
 
 
 class ProgramPane(Pane):
     class Pointed(Message):
-        """The mouse was pressed at a line and column, or dragged there."""
+        """The mouse is at an index in the text of one of a line's rows."""
 
-        def __init__(self, line: int, column: int, *, dragged: bool) -> None:
+        def __init__(self, place: tuple[int, int, int], *, selects: bool, clicks: int = 1) -> None:
             super().__init__()
-            self.line, self.column, self.dragged = line, column, dragged
+            self.place, self.selects, self.clicks = place, selects, clicks
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.top = self.left = 0
+        self.top = self._skipped = 0
+        """The first line on view, counting a fold as one; and how many of its parts are above."""
         self._followed: object = None
-        self._followed_state = workspace.state
-        self._folded = workspace.document.folded
+        self._shown: list[_Shown] = []
         self._around: object = None
-        self._rows: dict[int, Row] = {}
-        self._pressed_at: tuple[int, int] | None = None
+        self._lines: dict[int, list[_Shown]] = {}
+        self._marked: set[Node] = set()
+        self._pressed_at: tuple[int, int, int] | None = None
 
     @property
     def _gutter(self) -> int:
-        return max(len(str(self.workspace.state.listing.height)), 2) + 2
+        return max(len(str(self.workspace.state.source.height)), 2) + 2
+
+    @property
+    def cursor(self) -> tuple[int, int] | None:
+        found = (
+            (each.cursor, y) for y, each in enumerate(self._shown, 1) if each.cursor is not None
+        )
+        return next(found, None) if self.display else None
 
     def draw(self, width: int, height: int) -> list[Row]:
         workspace = self.workspace
-        state, document = workspace.state, workspace.document
-        self._folded = folded = document.folded
-        self._follow(width - self._gutter, height - 1)
-        marked = {each.node for each in state.problems if each.kind != "hole"}
-        run = workspace.debugger.run
-        site = None if workspace.runner.is_stale and not run.steps else run.site
-        name = document.name + (" (not saved)" if document.is_changed else "")
-        rows = [title_bar(name, f"line {state.line + 1}/{state.listing.height}", width)]
+        state, document, run = workspace.state, workspace.document, workspace.debugger.run
+        is_stale = workspace.runner.is_stale
+        self._next = run.source.line_of(run.site) if run.site and not is_stale else None
+        found = document.findings
         around: tuple[object, ...] = (
-            state.root,
+            state.source,
             state.selection,
             width,
-            self.left,
-            site,
             self.run_inputs(),
             self.is_plain,
         )
-        around += ({**workspace.debugger.breakpoints.lines}, workspace.runner.is_stale)
-        around += (workspace.runner.watching, workspace.search, workspace.marks, marked)
-        if around != self._around:
-            self._around, self._rows = around, {}
-        for number in map(folded.line, range(self.top, min(self.top + height - 1, folded.height))):
-            if hidden := folded.holding(number):
-                rows.append(self._fold(hidden))
-            else:
-                rows.append(self._row(number, width, marked, site))
-        return rows
+        around += ({**workspace.debugger.breakpoints.lines}, workspace.runner.watching, id(found))
+        around += (workspace.search, workspace.marks, state.cursor if state.source.lacks else None)
+        if around != self._around or len(self._lines) > 500:
+            self._around, self._lines = around, {}
+            self._marked = {each.place.node for each in found if each.kind in ("static", "unknown")}
+        self._shown = self._in_view(width, height - 1)
+        name = document.name + (" (not saved)" if document.is_changed else "")
+        where = f"line {state.line + 1}/{max(state.source.length, state.line + 1)}"
+        return [title_bar(name, where, width), *(each.cells for each in self._shown)]
 
-    def _row(self, number: int, width: int, marked: set[Node], site: Site | None) -> Row:
-        """Moving the cursor changes only the rows that it leaves and enters."""
-        state = self.workspace.state
-        if number == state.line:
-            return self._line(number, width, set() if state.is_half_typed else marked, site)
-        if number not in self._rows:
-            self._rows[number] = self._line(number, width, marked, site)
-        return self._rows[number]
-
-    def _fold(self, hidden: range) -> Row:
-        workspace = self.workspace
-        run = workspace.debugger.run
-        is_next = bool(
-            run.site and not workspace.runner.is_stale and run.text.printed_line(run.site) in hidden
+    def _in_view(self, width: int, height: int) -> list[_Shown]:
+        """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
+        workspace, state = self.workspace, self.workspace.state
+        folded, is_watching = (
+            workspace.document.folded,
+            workspace.runner.watching and self._next is not None,
         )
-        indent = next(workspace.state.listing.spans(hidden.start, 1))[1].column
-        sign = Cell(self.glyph("►", ">") if is_next else " ", "good")
-        dots = Cell("...", "next strong" if is_next else "strong")
-        return [
+        followed = (is_watching and workspace.debugger.run.steps, width, height, id(state))
+        has_moved, self._followed, self._state = followed != self._followed, followed, state
+        line = self._next if is_watching and self._next is not None else state.line
+        margin = min(_MARGIN, (height - 1) // 2)
+        if has_moved:
+            top = min(
+                max(self.top, folded.row(line) + margin + 1 - height), folded.row(line) - margin
+            )
+            self._skipped *= top == self.top and top < folded.row(line) - margin
+            self.top = top
+        self.top = max(0, min(self.top, folded.height - (height if has_moved else height // 2)))
+        shown: list[_Shown] = []
+        for number in map(folded.line, range(self.top, folded.height)):
+            if len(shown) >= height + self._skipped and not (has_moved and number <= line + margin):
+                break
+            hidden = folded.holding(number)
+            shown += [self._fold(hidden)] if hidden else self._line(number, width)
+        if has_moved:
+            ours = (
+                y
+                for y, each in enumerate(shown)
+                if (each.line == line if is_watching else each.cursor is not None)
+            )
+            y = next(ours, 0)
+            self._skipped = min(max(self._skipped, min(y + margin + 1, len(shown)) - height), y)
+        return shown[self._skipped :][:height]
+
+    def _fold(self, hidden: range) -> _Shown:
+        is_next, source = (
+            self._next in hidden if self._next is not None else False,
+            self.workspace.state.source,
+        )
+        indent = len(source.indent_at(source.offset_of(hidden.start)).expandtabs(4))
+        cells = [
             Cell(" " * (self._gutter - 2)),
-            sign,
+            Cell(self.glyph("►", ">") if is_next else " ", "good"),
             Cell(" " * (indent + 1)),
-            dots,
+            Cell("...", "next strong" if is_next else "strong"),
             Cell(f"  {len(hidden)} line{'s' * (len(hidden) > 1)}", "dim"),
         ]
+        return _Shown(cells, hidden.start)
 
-    def _follow(self, width: int, height: int) -> None:
-        """Scrolls to the cursor or the run when either moves; the wheel has its way till then."""
-        workspace = self.workspace
-        state, run = workspace.state, workspace.debugger.run
-        followed = (workspace.runner.watching and run.steps, width, height)
-        if followed != self._followed or state is not self._followed_state:
-            self._followed, self._followed_state = followed, state
-            line, column = state.line, cell_len(state.listing.text(state.line)[: state.column])
-            if workspace.runner.watching and run.site and not workspace.runner.is_stale:
-                line, column = run.text.printed_line(run.site), 0
-            line = self._folded.row(line)
-            margin = min(_MARGIN, (height - 1) // 2)
-            self.top = min(max(self.top, line + margin + 1 - height), line - margin)
-            self.left = (
-                0 if column < width else min(max(self.left, column + _MARGIN + 1 - width), column)
+    def _line(self, number: int, width: int) -> list[_Shown]:
+        """Moving the cursor changes only the lines that it leaves and enters."""
+        if number == self.workspace.state.line:
+            return [*self._drawn(number, width)]
+        if number not in self._lines:
+            self._lines[number] = [*self._drawn(number, width)]
+        return self._lines[number]
+
+    def _drawn(self, number: int, width: int) -> Iterator[_Shown]:
+        state = self.workspace.state
+        every, is_here = rows.rows(state, number), number == state.line
+        cursor = rows.cursor_in(state, every) if is_here else (-1, 0)
+        is_quiet = is_here and advice.is_half_typed(state)
+        ground, tail, is_unreached = self._of_run(number)
+        room = max(width - self._gutter - _COUNT * bool(tail.text), 8)
+        for index, row in enumerate(every):
+            text = rows.as_text(row)
+            stretches = [*self._stretches(row, is_quiet=is_quiet)]
+            is_marked = any(
+                "marked" in each.looks or "invalid" in each.looks or "lacked" in each.looks
+                for each in stretches
             )
-        self.top = max(0, min(self.top, self._folded.height - height))
+            if is_here and not text.strip() and (offered := menu(state)) and offered.is_line:
+                stretches.append(Stretch(len(text), len(text := f"{text}<{offered.sort}>"), "dim"))
+            stretches += [Stretch(0, len(text), "unreached")] * is_unreached
+            if index == cursor[0] and self.app.is_headless:
+                stretches.append(Stretch(cursor[1], cursor[1] + 1, "cursor"))
+            parts = code_row.parts(text, room)
+            for part in parts:
+                is_first, column = not index and not part.start, None
+                if index == cursor[0] and part.start <= cursor[1] < part.end + (part is parts[-1]):
+                    column = self._gutter + code_row.cells_before(text, part, cursor[1])
+                margin = (
+                    self._margin(number, ground, is_marked=is_marked)
+                    if is_first
+                    else self._no_margin(part)
+                )
+                code = code_row.cells(text, part, tuple(stretches), ground * (not index), room)
+                yield _Shown(
+                    [*margin, *code, *[tail] * is_first], number, index, text, part, column
+                )
 
-    def _line(self, number: int, width: int, marked: set[Node], site: Site | None) -> Row:
-        state, stop = self.workspace.state, self.workspace.debugger.run.stop
-        spans = state.listing.line(number)
-        anchor = site and site.anchor
-        is_next = any(anchor == (span.node, span.piece) and not span.start for span in spans)
-        outcome = stop.outcome if stop else ""
-        ground = {"error": "failed", "finished": ""}.get(outcome, "next") if is_next else ""
-        if not (self.workspace.runner.watching or self.workspace.debugger.run.steps):
-            ground = ""
-        is_marked = any(span.node in marked for span in spans)
+    def _of_run(self, number: int) -> tuple[str, Cell, bool]:
+        """A line's background, what shows at its right, and whether the run never reached it."""
+        workspace, run = self.workspace, self.workspace.debugger.run
+        if workspace.runner.is_stale or not (run.steps or workspace.runner.watching):
+            return "", Cell(""), False
+        outcome, is_next = run.stop.outcome if run.stop else "", number == self._next
+        ground = {"error": "failed", "finished": ""}.get(outcome, "next") * is_next
+        count = run.lines.count(number) if run.steps else None
+        tail = Cell(f"{short(count):>{_COUNT}}" if count else "", f"{ground} dim")
+        if run.cycle and not run.cycle.instructions.isdisjoint(run.lines.steps(number)):
+            tail = Cell(f"{self.glyph('∞ ', 'loop'):>{_COUNT}}", f"{ground} error strong")
+        return ground, tail, count == 0 and bool(outcome) and not is_next
+
+    def _no_margin(self, part: Part) -> Row:
+        return [Cell(f"{self.glyph('↪', '.') * bool(part.start):>{self._gutter - 2}}  ", "dim")]
+
+    def _margin(self, number: int, ground: str, *, is_marked: bool) -> Row:
+        workspace, stop = self.workspace, self.workspace.debugger.run.stop
+        state, outcome = workspace.state, stop.outcome if stop else ""
         sign = Cell("!", "error strong") if is_marked else Cell(" ")
-        if is_next and not (is_marked and not ground):
+        if number == self._next and (ground or not is_marked):
             arrow = self.glyph("■", "=") if outcome == "finished" else self.glyph("►", ">")
             sign = Cell(arrow, "error" if outcome == "error" else "good")
-        label = Cell(
-            f"{number + 1:>{self._gutter - 2}}",
-            "strong" if number == state.line else "dim",
-            f"break {number + 1}",
-        )
-        point = self.workspace.debugger.breakpoints.lines.get(number)
+        digits = str(number + 1) * (number < state.source.length or number == state.line)
+        looks = "strong" if number == state.line else "dim"
+        point = workspace.debugger.breakpoints.lines.get(number)
         dot = self.glyph("●", "*") if point == Breakpoint() else "?" if point else " "
-
-        text = as_text(spans)
-        stretches, more = tuple(self._stretches(number, spans, text, marked)), self.glyph("›", ">")
-        run = self.workspace.debugger.run
-        is_counted = run.steps > 0 and not self.workspace.runner.is_stale
-        count = run.lines.count(number) if is_counted else None
-        if count == 0 and stop and not is_next:
-            stretches += (Stretch(0, len(text), "unreached"),)
-        tail = Cell(f" {short(count)}" if count else "", f"{ground} dim")
-        if (
-            run.cycle
-            and is_counted
-            and not run.cycle.instructions.isdisjoint(run.lines.steps(number))
-        ):
-            tail = Cell(f" {self.glyph('∞', 'endless')} ", f"{ground} error strong")
-        room = width - self._gutter - len(tail.text)
-        code = cells(text, stretches, ground, _index_at(text, self.left), room, more)
         return [
-            label,
+            Cell(f"{digits:>{self._gutter - 2}}", looks, f"break {number + 1}"),
             Cell(dot, "error") if point and sign.text == " " else sign,
             Cell(" " if sign.text == " " else dot, "error"),
-            *code,
-            tail,
         ]
 
-    def _stretches(
-        self, number: int, spans: list[Span], text: str, marked: set[Node]
-    ) -> Iterator[Stretch]:
-        workspace, state = self.workspace, self.workspace.state
-        for span in spans:
-            is_found = span.node in workspace.marks and not span.piece
-            yield Stretch(span.column, span.end, self._look(span, marked) + " found" * is_found)
-        if state.selection and (held := [s for s in spans if state.selection.holds(s.path)]):
-            yield Stretch(held[0].column, held[-1].end, "selected")
-        for column in columns_of(workspace.search, text.lower()):
-            yield Stretch(column, column + len(workspace.search), "found")
-        if number == state.line and not state.selection:
-            yield Stretch(state.column, state.column + 1, "cursor")
+    def _stretches(self, row: rows.Row, *, is_quiet: bool) -> Iterator[Stretch]:
+        workspace, state, index = self.workspace, self.workspace.state, 0
+        low, high = state.selection or (0, 0)
+        marked, marks = () if is_quiet else self._marked, workspace.marks
+        for span in row:
+            start, index, look = index, index + len(span.text), str(span.role)
+            if leaf := span.leaf:
+                node = leaf.owner.piece
+                if span.ahead and leaf.end in state.lacked:
+                    look = "lacked"
+                elif look == "invalid" and is_quiet:
+                    look = "word"
+                elif node in marked and not (span.ahead or leaf.is_separator):
+                    look = "marked"
+                look += " found" * (node in marks)
+            if look != "space":
+                yield Stretch(start, index, look)
+            if low < high and not span.ahead:
+                yield Stretch(
+                    max(start, start + low - span.offset),
+                    min(index, start + high - span.offset),
+                    "selected",
+                )
+        for start, end in matches(workspace.search, rows.as_text(row)) if workspace.search else ():
+            yield Stretch(start, end, "found")
 
-    def _look(self, span: Span, marked: set[Node]) -> str:
-        if span.node in marked and span.piece >= 0:
-            return "invalid" if span.role == "invalid" else "marked"
-        return "word" if span.role == "invalid" else span.role
-
-    def _point(self, event: events.MouseEvent) -> tuple[int, int]:
-        listing = self.workspace.state.listing
-        line = self._folded.line(min(max(self.top + event.y - 1, 0), self._folded.height - 1))
-        return line, _index_at(listing.text(line), max(event.x - self._gutter, 0) + self.left)
+    def _point(self, event: events.MouseEvent) -> tuple[int, int, int]:
+        if event.y < 1 or event.y > len(self._shown):
+            edge = self._shown[0 if event.y < 1 else -1]
+            return (edge.line - 1, 0, 0) if event.y < 1 else (edge.line + 1, 0, 10**6)
+        shown = self._shown[event.y - 1]
+        return (
+            shown.line,
+            shown.row,
+            code_row.index_at(shown.text, shown.part, event.x - self._gutter),
+        )
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
-        if event.y > 0 and event.x >= self._gutter - 2:
+        if event.y > 0 and event.x >= self._gutter - 2 and self._shown:
             self._pressed_at = self._point(event)
-            self.post_message(self.Pointed(*self._pressed_at, dragged=False))
+            self.post_message(self.Pointed(self._pressed_at, selects=event.shift))
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if event.button and self._pressed_at not in (None, self._point(event)):
-            self.post_message(self.Pointed(*self._point(event), dragged=True))
+            self._pressed_at = self._point(event)
+            self.post_message(self.Pointed(self._pressed_at, selects=True))
 
     def on_mouse_up(self) -> None:
         self._pressed_at = None
 
+    def on_click(self, event: events.Click) -> None:
+        if event.chain > 1 and event.y > 0 and event.x >= self._gutter:
+            self.post_message(self.Pointed(self._point(event), selects=False, clicks=event.chain))
+
     def scrolled(self, rows: int) -> None:
-        self.top += rows
-
-
-def _index_at(text: str, cells: int) -> int:
-    """The index of the character that many cells along. Some characters take two."""
-    if text.isascii():
-        return cells
-    for index, character in enumerate(text):
-        cells -= cell_len(character)
-        if cells < 0:
-            return index
-    return len(text) + cells
+        self.top, self._skipped = self.top + rows, 0

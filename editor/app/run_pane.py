@@ -107,14 +107,18 @@ class RunPane(Pane):
         effect = debugger.effect
         label = _label("Did" if debugger.direction > 0 or effect is None else "Undid")
         if debugger.run.machine.failure and debugger.run.site and not debugger.run.is_waiting:
-            failed = debugger.run.text.statement(debugger.run.site)
+            failed = debugger.run.source.statement(debugger.run.site)
             return [_label("Failed"), Cell(failed, "error")]
         if effect is None:
             return [label]
         words = effect.words.replace("->", self.glyph("→", "->")).replace("beepers here", "here")
         words = re.sub(r"(?<=prints ')(\\n| )+(?=[^ '])", "", words)
-        text, room = debugger.run.text, width - _LABEL - 1
-        name = text.statement(effect.site) if effect.site.item else text.source_of(effect.site.node)
+        source, room = debugger.run.source, width - _LABEL - 1
+        name = (
+            source.statement(effect.site)
+            if effect.site.item
+            else source.source_of(effect.site.node)
+        )
         if words in ("true", "false"):
             return [
                 label,
@@ -154,8 +158,8 @@ class RunPane(Pane):
 
     def _frame(self, number: int, frame: Frame) -> Row:
         is_shown = 0 < number == self.workspace.debugger.levels_up
-        text = self.workspace.debugger.run.text
-        line = f":{text.printed_line(frame.site) + 1}" if isinstance(frame.site, Site) else ""
+        source = self.workspace.debugger.run.source
+        line = f":{source.line_of(frame.site) + 1}" if isinstance(frame.site, Site) else ""
         loops = "".join(
             f" {each.begun:,}" + f"/{each.rounds:,}" * (not each.is_endless)
             for each in frame.counters

@@ -2,9 +2,10 @@
 
 from editor.commands.frontend import Note
 from editor.commands.workspace import Workspace
+from editor.document import supplied
 from editor.document.state import State
-from editor.editing import comments
-from editor.editing.placing import Placer
+from editor.editing import enter, repairs, slots
+from languages.syntax.findings import explained
 
 
 def current(workspace: Workspace) -> Note:
@@ -13,58 +14,58 @@ def current(workspace: Workspace) -> Note:
     if workspace.world.is_open:
         return Note("")
     if workspace.runner.is_running:
-        return Note(
-            f"Input: {workspace.runner.typed_ahead}" * bool(workspace.runner.typed_ahead),
-            hint="{play} pauses.",
-        )
+        typed = workspace.runner.typed_ahead
+        return Note(f"Input: {typed}" * bool(typed), hint="{play} pauses.")
     state = workspace.state
-    if (
-        state.comment
-        and comments.inside(state)
-        and (closer := state.grammar.lexer.closer(state.comment.text))
-    ):
+    if state.source.line_start(state.cursor) <= state.source.open_comment < state.cursor:
+        closer = state.grammar.lexer.closer(state.text[state.source.open_comment :][:20])
         return Note(f"This is a comment. Type {closer} to end it.")
-    if state.is_half_typed:
+    if is_half_typed(state):
         return Note("")
-    return problem_here(state) or _about_new_line(state) or _about_program(workspace)
+    return problem_here(workspace) or _about_new_line(state) or _about_program(workspace)
 
 
-def problem_here(state: State) -> Note | None:
+def is_half_typed(state: State) -> bool:
+    """Errors on the cursor's line are not marked while it is being typed."""
+    return state.typing is not None and state.typing.start < state.cursor
+
+
+def problem_here(workspace: Workspace) -> Note | None:
     """The error on the cursor's line, if any."""
-    nodes = {span.node: span.path for span in state.listing.line(state.line)}
-    here = [each for each in state.problems if each.node in nodes]
-    for problem in sorted(here, key=lambda each: each.node is not state.node):
-        if problem.kind != "hole" and problem.node in nodes:
-            message = state.language.explain(state.root, nodes[problem.node], problem)
-            return Note(
-                message,
-                "error",
-                "{declare} adds it."
-                if problem.kind == "unknown"
-                else "{repair} offers repairs." * (problem.kind == "syntax"),
-            )
-    return None
+    state, document = workspace.state, workspace.document
+    error = repairs.error_here(state, document.findings) if document.is_checked else None
+    if error is None:
+        return None
+    message = explained(state.source, error)
+    if "Did you mean" in message and (error.kind == "unknown" or repairs.correction(state, error)):
+        hint = "{correct} corrects it" + (
+            "; {declare} adds the name." if error.kind == "unknown" else "."
+        )
+    elif error.kind == "unknown":
+        hint = "{declare} adds it."
+    else:
+        hint = "{repair} offers repairs." * (error.kind != "static")
+    return Note(message, "error", hint)
 
 
 def _about_new_line(state: State) -> Note | None:
-    if state.typing is None or state.root is state.kept:
+    if state.typing is None or (state.before + state.after).strip():
         return None
-    placer = Placer(state.typing)
-    if not placer.spot:
-        return None
-    if not state.verbatim:
-        can_leave = placer.further_out() is not None and len(placer.spot.path) > 1
-        return Note("", hint="{enter} again moves this line out one level.") if can_leave else None
-    if placer.spot.kind != "grow" and any(way.kind == "grow" for way in placer.ways):
-        return Note("This line is outside the body above.", "warning", "{insert} puts it inside.")
-    return None
+    every, number = slots.slot_here(state)
+    if number is None or not state.typing.is_guided:
+        return Note("")
+    if enter.way_out(state):
+        return Note("", hint="{enter} again moves this line out one level.")
+    if every[number].kind != "lone" and any(each.kind == "lone" for each in every[:number]):
+        if state.typing.is_verbatim:
+            return Note("This line is outside the body above.", "warning")
+    return Note("")
 
 
 def _about_program(workspace: Workspace) -> Note:
-    state = workspace.state
-    kinds = [problem.kind for problem in state.problems]
+    kinds = [each.kind for each in workspace.document.findings]
     holes, errors = kinds.count("hole"), len(kinds) - kinds.count("hole")
-    if state.on_hole and not errors:
+    if supplied.hole_at(workspace.state) and not errors:
         return Note("")
     if kinds:
         counts = ((errors, "error"), (holes, "hole"))

@@ -1,81 +1,55 @@
-"""The commands that type, move, select, clip and undo."""
+"""The commands that type, clip and undo."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 
 from editor.commands.frontend import Note
 from editor.commands.prompts import number
-from editor.commands.workspace import Workspace
-from editor.document import folds
+from editor.commands.workspace import Clip, Workspace
+from editor.document import folds, supplied
 from editor.document.state import State
-from editor.editing import comments, edits, keyboard, menu, motion, removal
+from editor.editing import assists, choosing, clipping, dictation, keys, menu, motion, splicing
+from editor.editing.enter import go_on
+from editor.editing.selection import lifted, selected, target
 from editor.errors import TreadleError
+from languages.syntax.findings import Finding
 
 
-def up_or_down(state: State, step: int) -> State:
-    """Moves in the menu while that is open, or else by a line."""
-    if chosen := menu.move_choice(state, step):
-        return chosen
-    settled = keyboard.settled(state)
-    if state.root is not state.kept and (settled.line - state.line) * step > 0:
-        # The empty line has closed, which has moved the cursor that way already.
-        return settled
-    return motion.vertically(settled, step)
+def type_text(workspace: Workspace, text: str) -> None:
+    """As keys. The letters of a word undo together."""
+    for character in text:
+        state = workspace.state
+        if workspace.runner.takes_input:
+            workspace.runner.type_ahead(character)
+        elif character == "\n":
+            enter(workspace)
+        elif character != "\0":
+            is_going_on = state.typing is not None and state.typing.start < state.cursor
+            joins = is_going_on and keys.is_word(state, state.before[-1:] + character)
+            workspace.edit(partial(keys.type_character, character=character), joins=joins)
 
 
-def vertically(workspace: Workspace, step: int) -> None:
-    """Up or Down. A folded part is passed over."""
-    folded, before = workspace.document.folded, workspace.state
-    workspace.edit(lambda state: up_or_down(state, step))
-    while lines := folded.holding(workspace.state.line):
-        beyond = lines.stop if step > 0 else lines.start - 1
-        if not 0 <= beyond < workspace.state.listing.height:
-            workspace.edit(lambda state: keyboard.settled(before))
-            return
-        workspace.edit(partial(motion.vertically, lines=beyond - workspace.state.line))
-
-
-def fold(workspace: Workspace) -> None:
-    """Folds the innermost part at the cursor, or unfolds the one that the cursor's line heads."""
-    workspace.edit(keyboard.settled)
-    document, state = workspace.document, workspace.state
-    nearest = folds.nearest(state)
-    if nearest in document.folds:
-        document.folds.remove(nearest)
-        return
-    document.folds.add(nearest)
-    lines = folds.hidden_by(state.listing, nearest)
-    workspace.edit(lambda state: motion.to_place(state, lines.start - 1, 0))
-    workspace.tell(Note("", hint="{fold} here unfolds it. A folded part runs as one step."))
-
-
-def left_or_right(state: State, step: int) -> State:
-    if state.raw and 0 <= state.cursor.offset + step <= len(state.node.text):
-        return keyboard.moved_within(state, step)
-    settled = keyboard.settled(state)
-    return settled if state.root is not state.kept and step < 0 else motion.sideways(settled, step)
-
-
-def tab(workspace: Workspace, step: int) -> None:
-    if step > 0 and (completed := keyboard.completed(workspace.state)):
-        workspace.edit(lambda state: completed)
-        workspace.runner.resume_if_filled()
-        return
-    workspace.edit_settled(lambda state: motion.to_hole(state, step) or state)
-    if not workspace.state.language.problems(workspace.state.root):
-        workspace.tell(Note("There are no holes left.", "good", "{play} runs the program."))
-
-
-def backspace(workspace: Workspace) -> None:
-    if workspace.runner.takes_input:
-        workspace.type("\b")
-    else:
-        workspace.edit(keyboard.backspace)
+def dictate(workspace: Workspace, text: str) -> None:
+    workspace.edit(lambda state: dictation.dictate(state, clipping.checked(text)))
 
 
 def enter(workspace: Workspace) -> None:
-    workspace.type("\n")
+    if workspace.runner.takes_input:
+        workspace.runner.type_ahead("\n")
+        return
+    _check_for_menu(workspace)
+    workspace.edit(choosing.entered)
     workspace.runner.resume_if_filled()
+
+
+def _check_for_menu(workspace: Workspace) -> None:
+    """What a key takes from the menu must not depend on how far the checks have got."""
+    if (
+        not workspace.document.is_checked
+        and (offered := menu.menu(workspace.state))
+        and offered.begun
+    ):
+        workspace.document.check()
 
 
 def choose(workspace: Workspace, given: str) -> None:
@@ -85,103 +59,151 @@ def choose(workspace: Workspace, given: str) -> None:
     place = number(given, "The menu entry")
     if not 1 <= place <= len(shown.entries):
         raise TreadleError(f"The menu's entries go from 1 to {len(shown.entries)}.")
-    workspace.edit(lambda state: keyboard.choose(state, shown.entries[place - 1]))
+    workspace.edit(lambda state: choosing.choose(state, shown.entries[place - 1]))
     workspace.runner.resume_if_filled()
 
 
-def click(workspace: Workspace, line: int, column: int) -> None:
-    def point(state: State) -> State:
-        settled = keyboard.settled(state)
-        # Ending the typing may add or remove lines above the place that was clicked.
-        shift = settled.listing.height - state.listing.height if line > state.line else 0
-        return motion.to_place(settled, line + shift, column).with_menu()
-
-    workspace.edit(point)
-
-
-def drag(workspace: Workspace, line: int, column: int) -> None:
-    def select(state: State) -> State:
-        other = motion.to_place(state, line, column).cursor.path
-        return replace(state, selection=motion.select_between(state, other).selection)
-
-    workspace.edit_settled(select)
-
-
-def escape(workspace: Workspace) -> None:
-    workspace.highlight("", set())
-    workspace.edit_settled(lambda state: state.at(state.cursor))
-
-
-def go_to_line(workspace: Workspace, given: str) -> None:
-    line = number(given, "The line")
-    workspace.edit(keyboard.settled)
-    if not 1 <= line <= workspace.state.listing.height:
-        raise TreadleError(f"The lines go from 1 to {workspace.state.listing.height}.")
-    workspace.edit(lambda state: motion.to_place(state, line - 1, 0))
+def tab(workspace: Workspace, step: int) -> None:
+    """Finishes a word, or goes to a hole. With a selection, or no hole to go to, it indents."""
+    _check_for_menu(workspace)
+    state = workspace.state
+    if step > 0 and (completed := choosing.completed(state)):
+        workspace.edit(lambda state: completed)
+        workspace.runner.resume_if_filled()
+    elif state.selection or (
+        not (state.before + state.after).strip() and not supplied.hole_at(state)
+    ):
+        workspace.edit(partial(keys.shift_lines, step=step))
+    elif step > 0 and (further := _to_own_hole(state)):
+        workspace.edit(lambda state: further)
+    else:
+        workspace.end_typing()
+        if found := workspace.findings():
+            workspace.edit(lambda state: motion.to_problem(state, found, step) or state)
+        elif not state.before.strip():
+            workspace.edit(partial(keys.shift_lines, step=step))
+        else:
+            workspace.tell(Note("There are no holes left.", "good", "{play} runs the program."))
 
 
-def delete(state: State) -> State:
-    if state.comment and not state.selection:
-        return comments.remove(state)
-    return removal.erase(state, 1) if state.on_hole else removal.remove(state)
+def _to_own_hole(state: State) -> State | None:
+    """At the end of a part: the hole that the supplied tokens there lead to."""
+    if state.typing is None or supplied.hole_at(state):
+        return None
+    state = assists.word_ended(state, state.cursor)
+    lack = supplied.lack_at(state)
+    return go_on(state) if lack and any(each.node.is_hole for each in lack.leaves) else None
+
+
+def erase(workspace: Workspace, step: int) -> None:
+    state = workspace.state
+    if workspace.runner.takes_input:
+        workspace.runner.type_ahead("\b" * (step < 0))
+    elif state.selection and state.holds_nodes:
+        workspace.reshape(clipping.delete)
+    else:
+        workspace.edit(partial(keys.erase, step=step))
+
+
+def _clip_of(state: State) -> Clip:
+    if state.selection and not state.holds_nodes:
+        return Clip(state.text[slice(*state.selection)])
+    if not (state.selection or (state.before + state.after).strip()):
+        raise TreadleError(
+            "This line is empty. Put the cursor on a statement, or select something."
+        )
+    return Clip(lifted(state, target(state)), is_nodes=True)
 
 
 def copy_or_pause(workspace: Workspace) -> None:
     if workspace.runner.is_running:
         workspace.runner.pause()
-    else:
-        copy(workspace)
-
-
-def copy(workspace: Workspace) -> None:
-    workspace.edit(keyboard.settled)
-    workspace.copy(edits.text_of_target(workspace.state))
-    lines = workspace.clipboard.count("\n") + 1
+        return
+    workspace.end_typing()
+    if not workspace.state.selection or workspace.state.holds_nodes:
+        workspace.settle()
+    workspace.copy(_clip_of(workspace.state))
+    lines = workspace.clipboard.text.rstrip("\n").count("\n") + 1
     workspace.tell(Note(f"Copied {lines} line{'s' * (lines > 1)}.", hint="{paste} pastes."))
 
 
 def clip(workspace: Workspace) -> None:
-    copy(workspace)
-    workspace.edit(removal.remove)
+    workspace.runner.pause()
+    copy_or_pause(workspace)
+    if workspace.clipboard.is_nodes:
+        workspace.edit(lambda state: splicing.remove(state, target(state)))
+    else:
+        workspace.edit(partial(keys.erase, step=-1))
 
 
 def paste(workspace: Workspace, text: str) -> None:
+    """The terminal may paste the very text that was clipped here."""
     if workspace.runner.takes_input:
-        workspace.type(edits.checked(text))
+        type_text(workspace, clipping.checked(text))
+    elif workspace.clipboard == Clip(clipping.checked(text), True) and _takes_nodes(
+        workspace.state
+    ):
+        workspace.reshape(lambda state: clipping.paste_nodes(state, workspace.clipboard.text))
     else:
-        workspace.edit(lambda state: edits.paste(state, text))
+        workspace.edit(lambda state: clipping.paste(state, text))
+
+
+def _takes_nodes(state: State) -> bool:
+    if state.selection:
+        return state.holds_nodes
+    is_at_edge = not (state.before.strip() and state.after.strip(" ;"))
+    return not state.is_in_comment and (is_at_edge or bool(supplied.hole_at(state)))
 
 
 def as_text(workspace: Workspace, given: str) -> None:
-    def parse_back(text: str) -> None:
-        if text != old:
-            workspace.edit(lambda state: edits.replace_target(state, text))
+    """Replaces the statement. Without a text, it is selected, and the front end may ask for one."""
 
-    workspace.edit(keyboard.settled)
-    old = edits.text_of_target(workspace.state)
+    def replace(text: str) -> None:
+        workspace.reshape(lambda state: clipping.replace_target(state, text))
+
     if given:
-        parse_back(given)
-    else:
-        workspace.frontend.ask_text("Edit as text", old, parse_back)
+        replace(given)
+        return
+    workspace.reshape(lambda state: selected(state, target(state)))
+    workspace.frontend.ask_text(_clip_of(workspace.state).text, replace)
 
 
 def insert(workspace: Workspace, given: str) -> None:
     state = workspace.state
-    if given and state.on_hole:
-        paste(workspace, given)
-    elif given:
-        workspace.edit_settled(lambda state: edits.insert_below(state, given))
+    if (
+        state.typing
+        and state.before.endswith(";")
+        and state.typing.start < state.cursor
+        and state.grammar.lexer.separators
+    ):
+        # A separator that was typed has ended the body before it.
+        workspace.edit(go_on)
+    if given:
+        workspace.reshape(lambda state: clipping.insert_below(state, given))
     else:
-        workspace.edit_settled(lambda state: edits.open_line(state, 1))
+        workspace.reshape(lambda state: clipping.open_line(state, 1))
+
+
+def with_findings(workspace: Workspace, change: Callable[[State, list[Finding]], State]) -> None:
+    workspace.reshape(lambda state: change(state, workspace.findings()))
 
 
 def undo(workspace: Workspace, step: int) -> None:
-    document = workspace.document
-    if not (document.can_undo if step < 0 else document.can_redo):
+    if not workspace.document.history.can_go(step):
         raise TreadleError(f"There is nothing to {'undo' if step < 0 else 'redo'}.")
-    workspace.edit(lambda state: state)
-    if step < 0:
-        document.undo()
-    else:
-        document.redo()
-    workspace.move_breakpoints()
+    workspace.undo(step)
+
+
+def fold(workspace: Workspace) -> None:
+    """Folds the innermost part at the cursor, or unfolds the one that the cursor's line heads."""
+    workspace.settle()
+    document, state = workspace.document, workspace.state
+    nearest = folds.nearest(state)
+    if nearest in document.folds:
+        document.folds.remove(nearest)
+        workspace.end_typing()
+        return
+    document.folds.add(nearest)
+    lines = folds.hidden_by(state.source, nearest)
+    workspace.edit(lambda state: motion.to_line(state, lines.start - 1))
+    workspace.tell(Note("", hint="{fold} here unfolds it. A folded part runs as one step."))

@@ -32,8 +32,10 @@ def document_for(
         and language is None
         and (file is None or file.suffix == exercise.starter.suffix)
     ):
-        text, _ = read_program(exercise.starter, None, rules)
-        document = Document(text, file.name if file else name + exercise.starter.suffix, file, None)
+        source, _ = read_program(exercise.starter, None, rules)
+        document = Document(
+            source, file.name if file else name + exercise.starter.suffix, file, None
+        )
     elif file:
         document = Document.open(file, language, rules)
     else:
@@ -45,11 +47,11 @@ def document_for(
                 rules,
             )
         )
-    fitted = checking.fitted(document.text, exercise)
+    fitted = checking.fitted(document.source, exercise)
     return (
         document
-        if fitted is document.text
-        else Document(fitted, document.name, document.path, document.source)
+        if fitted is document.source
+        else Document(fitted, document.name, document.path, document.file)
     )
 
 
@@ -88,7 +90,7 @@ def take_up(workspace: Workspace, exercise: Path | None) -> None:
     """Goes on with the exercise that the open program belongs to, if that can still be read."""
     with suppress(TreadleError):
         if exercise and (read := exercise_format.read(exercise)):
-            if checking.fitted(workspace.document.text, read) is workspace.document.text:
+            if checking.fitted(workspace.document.source, read) is workspace.document.source:
                 begin(workspace, read, workspace.document)
 
 
@@ -112,7 +114,7 @@ def show_goal(workspace: Workspace) -> None:
 
 def check(workspace: Workspace) -> None:
     def task() -> Iterator[None]:
-        current.results = yield from current.checker.check(workspace.document.text)
+        current.results = yield from current.checker.check(workspace.document.source)
         passed, total = (
             sum(each.outcome == "passed" for each in current.results),
             len(current.results),

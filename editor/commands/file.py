@@ -10,7 +10,6 @@ from editor.commands.workspace import Workspace
 from editor.document import recovery
 from editor.document.document import Document
 from editor.document.recovery import Lost
-from editor.editing import keyboard
 from editor.errors import TreadleError
 from editor.exercises import progress
 from editor.storage import files, library, records
@@ -44,7 +43,7 @@ def _with_path(
 
 def when_safe(workspace: Workspace, then: Callable[[], None]) -> None:
     """Calls `then` once the work is saved, or the user has chosen to drop it."""
-    workspace.edit(keyboard.settled)
+    workspace.end_typing()
     then = partial(when_world_is_safe, workspace, then)
     if not workspace.document.is_changed:
         then()
@@ -135,14 +134,15 @@ def _save_to(workspace: Workspace, path: Path, then: Callable[[], None]) -> None
     document = workspace.document
 
     def write() -> None:
-        was, is_new = document.source, path != document.path
+        was, is_new = document.file, path != document.path
+        workspace.settle()
         document.save(path)
         library.remember(path)
         workspace.keep()
         if workspace.runner.practice:
             progress.remember(workspace.runner.practice.exercise.path, program=str(path.absolute()))
         text = f"Saved {path}."
-        if was and document.source and was.form != document.source.form:
+        if was and document.file and was.form != document.file.form:
             text += " It is now UTF-8, as its old encoding lacks one of its characters."
         if is_new and (copy := _copy_world(workspace, path)):
             text += f" Its world is in {copy.name}."
@@ -215,10 +215,10 @@ def open_world(workspace: Workspace, name: str) -> None:
 
 def open_example(workspace: Workspace, example: Example) -> None:
     """An example opens as a copy, so saving asks for a name."""
-    text, _ = read_program(example.path)
-    document = Document(text, example.path.name, None, None)
+    source, _ = read_program(example.path)
+    document = Document(source, example.path.name, None, None)
     when_safe(
-        workspace, lambda: _enter(workspace, document, world_beside(example.path, text.language))
+        workspace, lambda: _enter(workspace, document, world_beside(example.path, source.language))
     )
 
 

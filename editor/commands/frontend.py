@@ -45,7 +45,9 @@ class Pick(NamedTuple):
 
 
 class Frontend(Protocol):
-    def ask(self, question: str, then: Answer, initial: str = "") -> None:
+    def ask(
+        self, question: str, then: Answer, initial: str = "", *, may_be_empty: bool = False
+    ) -> None:
         """Asks for one line."""
 
     def ask_path(
@@ -53,11 +55,16 @@ class Frontend(Protocol):
     ) -> None:
         """Asks for a file's name."""
 
-    def ask_text(self, question: str, initial: str, then: Answer) -> None:
-        """Lets the user change some plain text."""
+    def ask_text(self, old: str, then: Answer) -> None:
+        """Asks for lines to replace the selection, unless the user can simply type over it."""
 
-    def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
-        """Offers a few choices, with different first letters, and Cancel."""
+    def ask_choice(
+        self, question: str, choices: Mapping[str, Callable[[], None]], *, is_aside: bool = False
+    ) -> None:
+        """Offers a few choices, with different first letters, and Cancel.
+
+        A question that `is_aside` leaves the program in view.
+        """
 
     def ask_pick(self, question: str, picks: Sequence[Pick]) -> None:
         """Offers a list of any length."""

@@ -11,7 +11,7 @@ from languages.syntax.messages import closest, quoted
 _NAMED = "f[1-9]|f1[0-2]|enter|tab|escape|backspace|delete|insert|home|end|pageup|pagedown"
 _NAMED += "|up|down|left|right"
 _KEY = re.compile(
-    rf"(alt\+)?(ctrl\+)?(shift\+)?({_NAMED})|(alt\+(shift\+)?|ctrl\+)[a-z]|alt\+[0-9]"
+    rf"(alt\+)?(ctrl\+)?(shift\+)?({_NAMED})|(alt\+(shift\+)?|ctrl\+)[a-z]|alt\+[0-9./=,;-]"
 )
 _UNSENDABLE = re.compile(
     r"(ctrl|shift)\+enter|ctrl\+(tab|backspace|[him])|alt\+[bf]|alt\+shift\+[nop]"

@@ -1,4 +1,4 @@
-"""The commands that pick, search or ask before they edit."""
+"""The tree commands that pick or ask before they edit."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,8 +7,9 @@ from editor.commands.frontend import Note, Pick
 from editor.commands.prompts import pick
 from editor.commands.workspace import Workspace
 from editor.document.state import State
-from editor.editing import edits, keyboard, names, removal, repairs, reshaping
+from editor.editing import names, repairs, reshaping
 from editor.editing.menu import Entry
+from editor.editing.selection import lifted, target
 from editor.storage import files, fragments
 
 
@@ -19,7 +20,7 @@ def _pick_template(
     apply: Callable[..., State],
     given: str,
 ) -> None:
-    workspace.edit(keyboard.settled)
+    workspace.settle()
     picks = [
         Pick(each.label, each.help, partial(workspace.edit, partial(apply, entry=each)))
         for each in offered(workspace.state)
@@ -39,9 +40,10 @@ def repair(workspace: Workspace, given: str) -> None:
     def take(mended: State) -> None:
         workspace.edit(lambda state: mended)
 
-    workspace.edit(keyboard.settled)
+    workspace.settle()
     picks = [
-        Pick(label, "", partial(take, state)) for label, state in repairs.repairs(workspace.state)
+        Pick(label, "", partial(take, state))
+        for label, state in repairs.repairs(workspace.state, workspace.findings())
     ]
     pick(workspace, "Repair", picks, given)
 
@@ -51,7 +53,7 @@ def rename(workspace: Workspace, given: str) -> None:
         workspace.edit(lambda state: names.rename(state, name))
         workspace.tell(Note(f"Renamed in {count} place{'s' * (count > 1)}.", "good"))
 
-    workspace.edit(keyboard.settled)
+    workspace.settle()
     count = len(names.occurrences(workspace.state))
     if given:
         to(given)
@@ -60,22 +62,20 @@ def rename(workspace: Workspace, given: str) -> None:
 
 
 def extract(workspace: Workspace, name: str) -> None:
-    workspace.edit_settled(lambda state: names.extract(state, name))
+    workspace.reshape(lambda state: names.extract(state, name))
 
 
 def keep_fragment(workspace: Workspace, name: str) -> None:
     def write() -> None:
         fragments.save(path, text)
-        workspace.document.fragments[:] = fragments.load(state.language)
+        state.shared.fragments = fragments.load(state.language)
         workspace.edit(lambda state: state.at(state.cursor))
         workspace.tell(Note(f"The menu now offers {name}. It is kept in {path}", "good"))
 
-    workspace.edit(keyboard.settled)
+    workspace.settle()
     state = workspace.state
-    path = fragments.path_for(
-        state.language, removal.nodes_in(state, removal.target(state))[0].sort, name
-    )
-    text = edits.text_of_target(state)
+    path = fragments.path_for(state.language, target(state).first.node.sort, name)
+    text = lifted(state, target(state))
     if files.differs(path, None):
         workspace.frontend.ask_choice(f"There is a fragment {name} already.", {"Replace": write})
     else:

@@ -8,12 +8,15 @@ from typing import Protocol
 from editor.commands.frontend import Frontend, Note
 from editor.document.document import Document
 from editor.document.folds import Folded
-from editor.editing import keyboard, motion, removal
+from editor.editing import motion
 from editor.exercises.checking import assess
 from editor.exercises.progress import Practice
 from editor.running.debugger import Debugger, Task
 from editor.running.run import finish
 from languages.syntax import tree
+from languages.syntax.attributes import Site
+from languages.syntax.findings import explained
+from languages.syntax.source import Source
 from worlds.model import World
 
 _LONGEST_KEPT_READY = 400
@@ -37,7 +40,8 @@ class Host(Protocol):
 class Runner:
     def __init__(self, host: Host, world: World) -> None:
         self._host = host
-        self.debugger = Debugger(host.document.text, world)
+        self.debugger = Debugger(self._first_source(), world)
+        self.debugger.breakpoints.follow(host.document.source)
         self.practice: Practice | None = None
         """The exercise whose case is being run, if any."""
         self.typed_ahead = ""
@@ -48,10 +52,17 @@ class Runner:
         self._way: Callable[[], Task] = self.debugger.play
         self._awaited_hole: tree.Path | None = None
 
+    def _first_source(self) -> Source:
+        """A long program is linked only once it is run. Until then its skeleton stands in."""
+        document = self._host.document
+        language = document.language
+        return document.source if document.is_checked else Source(language, language.skeleton)
+
     def restart(self, world: World, practice: Practice | None, *, keeps_breakpoints: bool) -> None:
         old, case = self.debugger, practice and practice.case
         input = case.input if case and not case.world else None
-        self.debugger = Debugger(self._host.document.text, world, old.pace, input)
+        self.debugger = Debugger(self._first_source(), world, old.pace, input)
+        self.debugger.breakpoints.follow(self._host.document.source)
         self.debugger.breakpoints.lines = old.breakpoints.lines if keeps_breakpoints else {}
         self.practice, self.watching, self._awaited_hole = practice, False, None
         if practice:
@@ -65,7 +76,7 @@ class Runner:
     @property
     def is_stale(self) -> bool:
         """Whether the program has been edited since the run last moved."""
-        return self.debugger.run.text.root is not self._host.document.state.kept
+        return self.debugger.run.source.text != self._host.document.state.text
 
     @property
     def is_running(self) -> bool:
@@ -86,27 +97,42 @@ class Runner:
 
     def resume_if_filled(self) -> None:
         """Play goes on by itself once the hole that stopped it is filled without a fault."""
-        path, state = self._awaited_hole, self._host.document.state
-        if path is None or state.is_half_typed or state.comment:
-            return
+        document, path = self._host.document, self._awaited_hole
         try:
-            filled = tree.node_at(state.kept, path)
+            filled = None if path is None else document.source.top.down(path)
         except IndexError:
             return
-        marked = {problem.node for problem in state.language.problems(state.kept)}
-        if filled.template.has_lines and not self._awaited_had_lines:
+        if filled is None or filled.node.is_hole:
+            return
+        document.check()
+        if filled.node.template.has_lines and not self._awaited_had_lines:
             # There is no telling when a new body is complete.
             self._host.tell(Note("", hint="{play} goes on with the run."))
-        elif marked.isdisjoint(node for _, node in tree.walk(filled)):
+        elif not any(filled.at <= each.offset <= filled.end for each in document.findings):
             self.travel(1, self.debugger.play, playing=True)
+
+    def _wait_at(self, site: Site, message: str) -> None:
+        """The cursor goes to the hole or the error that has stopped the run."""
+        document = self._host.document
+        document.check()
+        place = document.source.top.down(self.debugger.run.source.places[site.node].path)
+        inside = [each for each in document.findings if place.at < max(each.offset, 1) <= place.end]
+        found = next(
+            (each for each in inside if each.place.node is place.node), next(iter(inside), None)
+        )
+        state = document.state
+        document.change(motion.to_finding(state, found) if found else state.at(place.start))
+        if self._playing:
+            self._awaited_hole = place.line.path
+            self._awaited_had_lines = place.line.node.template.has_lines
+        text = explained(document.source, found) if found else message
+        self._host.tell(Note(f"The run waits here. {text}", "warning"))
+        self.watching = False
 
     def ready(self) -> None:
         """Takes up the edits in a run that has not begun, so that its first step shows."""
-        if (
-            not self.debugger.run.steps
-            and self._host.document.state.listing.height < _LONGEST_KEPT_READY
-        ):
-            finish(self.debugger.catch_up(self._host.document.text))
+        if not self.debugger.run.steps and self._host.document.source.height < _LONGEST_KEPT_READY:
+            finish(self.debugger.catch_up(self._host.document.source))
 
     def travel(self, direction: int, way: Callable[[], Task], *, playing: bool = False) -> None:
         """Starts a task. The front end makes it by calling `advance`."""
@@ -128,7 +154,7 @@ class Runner:
     def _task(self, way: Callable[[], Task]) -> Task:
         run = self.debugger.run
         steps = run.steps
-        yield from self.debugger.catch_up(self._host.document.text)
+        yield from self.debugger.catch_up(self._host.document.source)
         start = run.steps
         yield from way()
         if self.debugger.direction < 0 and not start:
@@ -164,7 +190,7 @@ class Runner:
         run, begun, self.typed_ahead = self.debugger.run, self.typed_ahead, ""
         prompt = run.output[-200:].decode(errors="ignore").strip().rpartition("\n")[2]
         prompt = prompt if any(map(str.isalpha, prompt)) else ""
-        statement = run.text.statement(run.site) if run.site else ""
+        statement = run.source.statement(run.site) if run.site else ""
         self._host.frontend.ask(f"Input for {statement}  {prompt}".strip(), go_on, begun)
 
     def pause(self) -> None:
@@ -197,21 +223,11 @@ class Runner:
             steps = f"{run.steps:,} step{'s' * (run.steps != 1)}"
             self._host.tell(Note(f"Finished after {steps}.", "good", "{back} steps back."))
         elif stop.outcome == "incomplete" and site:
-            self._host.document.change(keyboard.settled(self._host.document.state))
-            path = run.text.paths[site.node]
-            self._host.document.change(motion.to_node(self._host.document.state, path))
-            if self._playing:
-                self._awaited_hole = removal.target(self._host.document.state).path
-                self._awaited_had_lines = tree.node_at(
-                    self._host.document.state.root, self._awaited_hole
-                ).template.has_lines
-            text = run.text.why_stopped(site.node) or stop.message
-            self._host.tell(Note(f"The run waits here. {text}", "warning"))
-            self.watching = False
+            self._wait_at(site, stop.message)
         elif stop.outcome == "paused":
             self._host.tell(Note(stop.message, "warning", "{step} asks for it."))
         elif stop.code == "endless-loop":
-            where = run.cycle_in_words(lambda site: run.text.printed_line(site) + 1)
+            where = run.cycle_in_words()
             self._host.tell(Note(stop.message + where, "error"))
         elif stop.code == "step-limit":
             self._host.tell(Note(stop.message, "warning", "{run} goes on."))

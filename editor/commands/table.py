@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from editor.commands import edit, exercise, file, find, prompts, reshape, run, timeline, world
+from editor.commands import edit, exercise, file, find, move, prompts, reshape, run, timeline, world
 from editor.commands.frontend import View
 from editor.commands.workspace import Workspace
 from editor.document.state import State
-from editor.editing import edits, keyboard, motion, names, reshaping
+from editor.editing import clipping, comments, keys, motion, names, repairs, reshaping
 from worlds.model import Direction
 
 Action: TypeAlias = Callable[[Workspace, str], None]
@@ -59,12 +59,16 @@ def _asking(question: str, action: Action) -> Action:
     )
 
 
-def _typing(change: Callable[..., State], *arguments: object) -> Action:
-    return lambda workspace, given: workspace.edit(lambda state: change(state, *arguments))
+def _move(motion: Callable[..., State], *arguments: object) -> Action:
+    return lambda workspace, given: workspace.move(lambda state: motion(state, *arguments))
 
 
-def _edit(change: Callable[..., State], *arguments: object) -> Action:
-    return lambda workspace, given: workspace.edit_settled(lambda state: change(state, *arguments))
+def _select(name: str, keys: str, help: str, *motion: object) -> Command:
+    return Command(f"extend-{name}", keys, f"Select {help}", _do(move.select, *motion), where="app")
+
+
+def _tree(change: Callable[..., State], *arguments: object) -> Action:
+    return lambda workspace, given: workspace.reshape(lambda state: change(state, *arguments))
 
 
 def _show(view: View) -> Action:
@@ -175,52 +179,65 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("counts", "", "Print how often each line has run", _show("counts"), where="console"),
     ),
     "Editing": (
-        C("type", "", "Type text at the cursor", lambda w, text: w.type(text + " "), "TEXT",
+        C("type", "", "Type text at the cursor, and lay it out", edit.dictate, "TEXT",
           where="console"),
-        C("enter", "enter ctrl+j", "Take the menu's entry, or open a line; again, step out a level",
+        C("enter", "enter ctrl+j", "Break the line, or go on; on an empty line, step out a level",
           _do(edit.enter)),
         C("choose", "", "Take an entry of the menu", edit.choose, "N", where="console"),
         C("insert", "ctrl+n", "Insert a statement below, in the same body", edit.insert,
           "[TEXT]"),
-        C("insert-above", "alt+n", "Insert a statement above", _edit(edits.open_line, -1)),
-        C("backspace", "backspace", "Remove the least before the cursor",
-          _do(edit.backspace)),
-        C("erase", "delete", "Remove the least after the cursor", _typing(keyboard.delete)),
-        C("delete", "ctrl+d", "Delete the selection, or this statement", _edit(edit.delete)),
+        C("insert-above", "alt+n", "Insert a statement above", _tree(clipping.open_line, -1)),
+        C("backspace", "backspace", "Remove the character before the cursor",
+          _do(edit.erase, -1)),
+        C("erase", "delete", "Remove the character after the cursor", _do(edit.erase, 1)),
+        C("backspace-word", "alt+backspace", "Remove the word before the cursor",
+          _move(keys.erase_word, -1)),
+        C("erase-word", "ctrl+delete", "Remove the word after the cursor",
+          _move(keys.erase_word, 1)),
+        C("indent", "", "Indent the selected lines, as tab does", _move(keys.shift_lines, 1)),
+        C("outdent", "", "Take a level of their indent off, as shift+tab does",
+          _move(keys.shift_lines, -1)),
+        C("delete", "ctrl+d", "Delete this statement, or those selected", _tree(clipping.delete)),
         C("clip", "ctrl+x", "Cut the selection, or this statement", _do(edit.clip)),
         C("copy", "ctrl+c", "Copy the selection, or this statement; or pause a run",
           _do(edit.copy_or_pause)),
         C("paste", "ctrl+v", "Paste what was cut or copied",
-          lambda w, given: edit.paste(w, w.clipboard), applies=lambda w: bool(w.clipboard)),
-        C("text", "ctrl+k", "Edit the selection, or this statement, as plain text",
+          lambda w, given: edit.paste(w, w.clipboard.text),
+          applies=lambda w: bool(w.clipboard.text)),
+        C("text", "ctrl+k", "Select this statement to type over it, or replace it by a text",
           edit.as_text, "[TEXT]"),
         C("declare", "alt+c", "Declare or define the unknown name at the cursor",
-          _edit(edits.declare)),
+          _do(edit.with_findings, names.declare)),
+        C("correct", "alt+.", "Take the spelling that an error suggests",
+          _do(edit.with_findings, repairs.correct)),
         C("fold", "alt+z", "Fold or unfold a body, or the part that a comment heads",
           _do(edit.fold)),
-        C("undo", "ctrl+z", "Undo", _do(edit.undo, -1), applies=lambda w: w.document.can_undo),
-        C("redo", "ctrl+y", "Redo", _do(edit.undo, 1), applies=lambda w: w.document.can_redo),
+        C("undo", "ctrl+z", "Undo", _do(edit.undo, -1),
+          applies=lambda w: w.document.history.can_go(-1)),
+        C("redo", "ctrl+y", "Redo", _do(edit.undo, 1),
+          applies=lambda w: w.document.history.can_go(1)),
     ),
     "Reshaping": (
         C("reshape", "alt+q", "List the commands that reshape the program", _show("reshape"),
           where="app"),
         C("wrap", "alt+shift+w", "Wrap the selection in a template", reshape.wrap, "[TEMPLATE]"),
         C("unwrap", "alt+shift+u", "Remove the loop or choice here, and keep its body",
-          _edit(reshaping.unwrap)),
-        C("change", "alt+shift+c", ("Change the loop or choice here, "
-        "and keep its parts"), reshape.change,
-          "[TEMPLATE]"),
+          _tree(reshaping.unwrap)),
+        C("change", "alt+shift+c", "Change the loop or choice here, and keep its parts",
+          reshape.change, "[TEMPLATE]"),
         C("else", "alt+shift+e", "Add or drop a choice's other branch",
-          _edit(reshaping.toggle_option)),
-        C("move-up", "alt+shift+up", "Move the statement up", _edit(reshaping.move, -1)),
-        C("move-down", "alt+shift+down", "Move the statement down", _edit(reshaping.move, 1)),
+          _tree(reshaping.toggle_option)),
+        C("move-up", "alt+shift+up", "Move the statement up", _tree(reshaping.move, -1)),
+        C("move-down", "alt+shift+down", "Move the statement down", _tree(reshaping.move, 1)),
         C("move-in", "alt+shift+right", "Move the statement into its neighbour",
-          _edit(reshaping.move_in)),
+          _tree(reshaping.move_in)),
         C("move-out", "alt+shift+left", "Move the statement out of its body",
-          _edit(reshaping.move_out)),
-        C("duplicate", "alt+shift+d", "Duplicate the statement", _edit(reshaping.duplicate)),
+          _tree(reshaping.move_out)),
+        C("duplicate", "alt+shift+d", "Duplicate the statement", _tree(reshaping.duplicate)),
         C("comment", "alt+shift+k", "Comment statements out, or back in",
-          _edit(reshaping.toggle_comment)),
+          _tree(comments.toggle)),
+        C("format", "alt+=", "Lay out the selected statements, or the whole program",
+          _tree(reshaping.format)),
         C("rename", "alt+shift+r", "Rename a name, wherever it means the same", reshape.rename,
           "[NAME]"),
         C("extract", "alt+shift+x", "Make the selection a procedure, and call that",
@@ -233,8 +250,11 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("find", "ctrl+f", "Find text", _asking("Find", find.find), "TEXT"),
         C("find-next", "alt+y", "Go to the next match or mark", _do(find.find_next, 1)),
         C("find-back", "alt+shift+y", "Go to the match or mark before", _do(find.find_next, -1)),
+        C("replace", "alt+/", "Replace text, asking at each match", find.replace, "[TEXT]"),
+        C("replace-all", "", "Replace every match of what was last searched for", find.replace_all,
+          "[TEXT]"),
         C("definition", "alt+shift+g", "Go to where the name is declared",
-          _edit(names.to_declaration)),
+          _move(names.to_declaration)),
         C("uses", "alt+shift+m", "Mark all uses of the name", _do(find.mark, "")),
         C("assignments", "alt+shift+a", "Mark all assignments to the name",
           _do(find.mark, "assigns"), applies=_has_variables),
@@ -242,31 +262,46 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         C("zoom", "alt+shift+z", "Show only this loop or procedure, or all again", _do(find.zoom)),
     ),
     "Moving and selecting": (
-        C("hole", "tab", "Finish the word, or go to the next hole or problem", _do(edit.tab, 1)),
-        C("hole-back", "shift+tab", "Go to the hole or problem before", _do(edit.tab, -1)),
-        C("up", "up", "Go up a line, or up the open menu", _do(edit.vertically, -1)),
-        C("down", "down", "Go down a line, or down the open menu", _do(edit.vertically, 1)),
-        C("left", "left", "Go left", _typing(edit.left_or_right, -1)),
-        C("right", "right", "Go right", _typing(edit.left_or_right, 1)),
-        C("word-left", "ctrl+left", "Go a word left", _edit(motion.by_word, -1)),
-        C("word-right", "ctrl+right", "Go a word right", _edit(motion.by_word, 1)),
-        C("home", "home", "Go to the start of the line", _edit(motion.to_line_edge, -1)),
-        C("end", "end", "Go to the end of the line", _edit(motion.to_line_edge, 1)),
-        C("page-up", "pageup", "Go up a page", _edit(motion.vertically, -_PAGE), where="app"),
-        C("page-down", "pagedown", "Go down a page", _edit(motion.vertically, _PAGE), where="app"),
-        C("top", "ctrl+home", "Go to the first line", _edit(motion.to_file_edge, -1)),
-        C("bottom", "ctrl+end", "Go to the last line", _edit(motion.to_file_edge, 1)),
+        C("hole", "tab", "Finish the word, or go to the next hole; indent a selection",
+          _do(edit.tab, 1)),
+        C("hole-back", "shift+tab", "Go to the hole or problem before; outdent a selection",
+          _do(edit.tab, -1)),
+        C("up", "up", "Go up a line, or up the open menu", _do(move.vertically, -1)),
+        C("down", "down", "Go down a line, or down the open menu", _do(move.vertically, 1)),
+        C("left", "left", "Go left", _move(motion.sideways, -1)),
+        C("right", "right", "Go right", _move(motion.sideways, 1)),
+        C("word-left", "ctrl+left", "Go a word left", _move(motion.by_word, -1)),
+        C("word-right", "ctrl+right", "Go a word right", _move(motion.by_word, 1)),
+        C("home", "home", "Go to the start of the line", _move(motion.to_line_edge, -1)),
+        C("end", "end", "Go to the end of the line", _move(motion.to_line_edge, 1)),
+        C("page-up", "pageup", "Go up a page", _move(motion.vertically, -_PAGE), where="app"),
+        C("page-down", "pagedown", "Go down a page", _move(motion.vertically, _PAGE), where="app"),
+        C("top", "ctrl+home", "Go to the first line", _move(motion.to_file_edge, -1)),
+        C("bottom", "ctrl+end", "Go to the last line", _move(motion.to_file_edge, 1)),
         C("line", "alt+j", "Go to a line by its number",
-          _asking("Go to line", edit.go_to_line), "N"),
-        C("parent", "alt+left alt+a", "Select the parent", _edit(motion.to_parent)),
-        C("child", "alt+right alt+d", "Select the first child", _edit(motion.to_child)),
-        C("previous", "alt+up alt+w", "Select the sibling before", _edit(motion.to_sibling, -1)),
-        C("next", "alt+down alt+s", "Select the sibling after", _edit(motion.to_sibling, 1)),
+          _asking("Go to line", move.go_to_line), "N"),
+        C("parent", "alt+left alt+a", "Select the parent", _tree(motion.to_parent)),
+        C("child", "alt+right alt+d", "Select the first child", _tree(motion.to_child)),
+        C("previous", "alt+up alt+w", "Select the sibling before", _tree(motion.to_sibling, -1)),
+        C("next", "alt+down alt+s", "Select the sibling after", _tree(motion.to_sibling, 1)),
         C("widen", "ctrl+a", "Select more: the word, its statement, and so on up",
-          _edit(motion.widen)),
-        C("select-up", "shift+up", "Select statements upwards", _edit(motion.extend, -1)),
-        C("select-down", "shift+down", "Select statements downwards", _edit(motion.extend, 1)),
-        C("escape", "escape", "Pause, and drop the menu, selection and marks", _do(edit.escape)),
+          _tree(motion.widen)),
+        _select("left", "shift+left", "a character to the left", motion.sideways, -1),
+        _select("right", "shift+right", "a character to the right", motion.sideways, 1),
+        _select("up", "shift+up", "up a line", motion.vertically, -1),
+        _select("down", "shift+down", "down a line", motion.vertically, 1),
+        _select("word-left", "ctrl+shift+left", "a word to the left", motion.by_word, -1),
+        _select("word-right", "ctrl+shift+right", "a word to the right", motion.past_word),
+        _select("home", "shift+home", "to the start of the line", motion.to_line_edge, -1),
+        _select("end", "shift+end", "to the end of the line", motion.to_line_edge, 1),
+        _select("page-up", "shift+pageup", "up a page", motion.vertically, -_PAGE),
+        _select("page-down", "shift+pagedown", "down a page", motion.vertically, _PAGE),
+        _select("top", "ctrl+shift+home", "to the first line", motion.to_file_edge, -1),
+        _select("bottom", "ctrl+shift+end", "to the last line", motion.to_file_edge, 1),
+        C("select-up", "ctrl+shift+up", "Select statements upwards", _tree(motion.extend, -1)),
+        C("select-down", "ctrl+shift+down", "Select statements downwards",
+          _tree(motion.extend, 1)),
+        C("escape", "escape", "Pause, and drop the menu, selection and marks", _do(move.escape)),
     ),
     "Exercises": (
         C("task", "alt+1", "Read the exercise's task", _do(exercise.show_task),

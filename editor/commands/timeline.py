@@ -20,7 +20,7 @@ from languages.syntax.messages import quoted
 def _caught_up(workspace: Workspace) -> Debugger:
     workspace.runner.pause()
     workspace.settle()
-    finish(workspace.debugger.catch_up(workspace.document.text))
+    finish(workspace.debugger.catch_up(workspace.document.source))
     return workspace.debugger
 
 
@@ -163,7 +163,7 @@ def toggle_bookmark(workspace: Workspace, given: str) -> None:
         del debugger.bookmarks[steps]
         workspace.tell(Note(f"The bookmark at step {steps:,} is removed."))
     else:
-        debugger.bookmarks[steps] = given or (run.text.statement(run.site) if run.site else "")
+        debugger.bookmarks[steps] = given or (run.source.statement(run.site) if run.site else "")
         workspace.tell(Note(f"Step {steps:,} is bookmarked.", hint="{bookmarks} goes back to it."))
 
 

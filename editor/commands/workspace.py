@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
-from pathlib import Path as FilePath
+from pathlib import Path
+from typing import NamedTuple
 
 from editor.commands.frontend import Frontend, Note
 from editor.commands.runner import Runner
@@ -13,26 +13,37 @@ from editor.document.document import Document
 from editor.document.recovery import Keeper
 from editor.document.state import State
 from editor.document.world import WorldDocument
-from editor.editing import keyboard
+from editor.editing import assists, provisional
 from editor.errors import TreadleError
 from editor.exercises.progress import Practice
 from editor.running.debugger import Debugger
-from languages.syntax import tree
+from languages.syntax.findings import Finding
+from languages.syntax.tree import Node
+
+
+class Clip(NamedTuple):
+    text: str = ""
+    is_nodes: bool = False
+    """Whether it was taken as statements, and so is pasted as statements."""
 
 
 class Workspace:
     """Commands change it only through its methods."""
 
-    def __init__(self, frontend: Frontend, document: Document, world_path: FilePath | None) -> None:
+    def __init__(self, frontend: Frontend, document: Document, world_path: Path | None) -> None:
         self.frontend = frontend
         self.document = document
         self.world = WorldDocument(world_path)
         self.runner = Runner(self, self.world.world)
         self.keeper = Keeper()
         self.search = ""
-        self.marks: set[tree.Node] = set()
-        self.clipboard = ""
+        self.marks: set[Node] = set()
+        self.clipboard = Clip()
         self._note: Note | None = None
+
+    @property
+    def state(self) -> State:
+        return self.document.state
 
     @property
     def debugger(self) -> Debugger:
@@ -45,15 +56,23 @@ class Workspace:
     def tell(self, note: Note | None) -> None:
         self._note = note
 
-    def highlight(self, search: str, marks: set[tree.Node]) -> None:
+    def highlight(self, search: str, marks: set[Node]) -> None:
         self.search, self.marks = search, marks
 
-    def copy(self, text: str) -> None:
-        self.clipboard = text
-        self.frontend.offer_clip(text)
+    def copy(self, clip: Clip) -> None:
+        self.clipboard = clip
+        self.frontend.offer_clip(clip.text)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns an error into the note."""
+        try:
+            yield
+        except TreadleError as error:
+            self.tell(Note(str(error), "error"))
 
     def switch(
-        self, document: Document, world_path: FilePath | None, practice: Practice | None = None
+        self, document: Document, world_path: Path | None, practice: Practice | None = None
     ) -> None:
         """Nothing changes unless the world can be read."""
         self.world, is_same = WorldDocument(world_path), document is self.document
@@ -63,7 +82,7 @@ class Workspace:
     def open_world_editor(self) -> None:
         if self.document.language.stage is None:
             raise TreadleError(f"A {self.document.language.title} program has no world.")
-        self.edit(keyboard.settled)
+        self.end_typing()
         self.world.is_open = True
 
     def close_world_editor(self) -> None:
@@ -79,42 +98,42 @@ class Workspace:
                 self.document, self.world, practice.exercise.path if practice else None
             )
 
-    @property
-    def state(self) -> State:
-        return self.document.state
-
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Turns an error into the note."""
-        try:
-            yield
-        except TreadleError as error:
-            self.tell(Note(str(error), "error"))
-
-    def edit(self, change: Callable[[State], State]) -> None:
-        """Applies a change that goes on from whatever is half typed."""
+    def edit(self, change: Callable[[State], State], *, joins: bool = False) -> None:
+        """Applies a change that goes on from the typing so far."""
         self.runner.look_away()
         self.tell(None)
-        self.document.change(change(self.state))
-        self.move_breakpoints()
+        self._show(change(self.state), joins=joins)
 
-    def settle(self) -> None:
-        """Ends the typing."""
-        self.document.change(keyboard.settled(self.state))
-        self.move_breakpoints()
+    def move(self, motion: Callable[[State], State]) -> None:
+        """Ends the typing, and applies a change that leaves what is supplied as it is."""
+        self.end_typing()
+        self.edit(motion)
 
-    def move_breakpoints(self) -> None:
-        self.debugger.breakpoints.follow(self.state.listing, self.state.line)
-
-    def edit_settled(self, change: Callable[[State], State]) -> None:
-        self.edit(keyboard.settled)
+    def reshape(self, change: Callable[[State], State]) -> None:
+        """Applies a tree command. What is supplied is written out first."""
+        self._settle(self.state)
         self.edit(change)
 
-    def type(self, text: str) -> None:
-        for character in text:
-            if self.runner.takes_input:
-                self.runner.type_ahead(character)
-            elif character == "\n":
-                self.edit(keyboard.enter)
-            else:
-                self.edit(partial(keyboard.type_character, character=character))
+    def end_typing(self) -> None:
+        self.edit(assists.finished, joins=True)
+
+    def settle(self) -> None:
+        """Ends the typing, and writes out all that editing has left."""
+        self._settle(assists.unindented(self.state))
+
+    def undo(self, step: int) -> None:
+        self.edit(lambda state: state)
+        self.document.undo(step)
+        self.debugger.breakpoints.follow(self.document.source)
+
+    def findings(self) -> list[Finding]:
+        """Of the text as it stands. This waits for its check."""
+        self.document.check()
+        return self.document.findings
+
+    def _settle(self, state: State) -> None:
+        self._show(provisional.settled(assists.finished(state)), joins=True)
+
+    def _show(self, state: State, *, joins: bool) -> None:
+        self.document.change(state, joins=joins)
+        self.debugger.breakpoints.follow(state.source)

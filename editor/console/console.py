@@ -15,12 +15,28 @@ from editor.commands.workspace import Workspace
 from editor.console import lines, views
 from editor.document.document import Document
 from editor.editing import names
+from editor.editing.selection import node_here
 from editor.errors import TreadleError, printable
 from editor.running.run import finish
 from languages.syntax.messages import closest, quoted
 
 _LINES_AFTER_AN_EDIT = 40
 _COMMANDS = {command.name: command for command in offered(tuple(COMMANDS.values()), "console")}
+_TYPING = (
+    "type",
+    "enter",
+    "choose",
+    "insert",
+    "hole",
+    "backspace",
+    "up",
+    "down",
+    "undo",
+    "redo",
+    "menu",
+    "list",
+)
+"""The commands that go on from what is half typed. Any other writes out what is supplied."""
 _VIEWS: dict[View, Callable[[Workspace], str]] = {
     "help": views.help,
     "program": views.program,
@@ -49,6 +65,7 @@ def _view_of(workspace: Workspace) -> object:
 class Console:
     def __init__(self, document: Document, world: Path | None) -> None:
         self.workspace = Workspace(self, document, world)
+        document.check()
         self.read = lines.reader(self.completions)
         self.is_over = False
 
@@ -106,11 +123,11 @@ class Console:
             if name.lower() != "check":
                 self.say(views.position(workspace))
         elif workspace.state is not before and workspace.document is document:
-            if workspace.state.root is not before.root or view != _view_of(workspace):
+            if workspace.state.text != before.text or view != _view_of(workspace):
                 self.say(views.program(workspace, _LINES_AFTER_AN_EDIT))
             if not self.is_over and workspace.note is None:
                 self.say(views.cursor(workspace))
-                workspace.tell(advice.problem_here(workspace.state))
+                workspace.tell(advice.problem_here(workspace))
         if lines.is_interactive() and not self.is_over:
             workspace.keep()
         if workspace.note:
@@ -129,14 +146,17 @@ class Console:
             raise TreadleError(f"{name} takes nothing after it.")
         if not argument and command.argument[:1] not in ("", "["):
             raise TreadleError(f"{name} needs more: {name} {command.argument}")
+        if name not in _TYPING:
+            self.workspace.settle()
         if not command.applies(self.workspace):
             raise TreadleError(f"{name} does not apply now.")
         if (
             name in ("state", "world", "stack", "variables", "output", "counts")
             and self.workspace.runner.is_stale
         ):
-            finish(self.workspace.debugger.catch_up(self.workspace.document.text))
+            finish(self.workspace.debugger.catch_up(self.workspace.document.source))
         command.perform(self.workspace, argument)
+        self.workspace.document.check()
         if command.in_world and name != "save-world":
             self.say(views.world(self.workspace))
 
@@ -163,7 +183,7 @@ class Console:
             return [(command.name, command.help) for command in _COMMANDS.values()]
         if before.split()[0] not in ("type", "insert", "text"):
             return []
-        symbols = state.language.symbols(state.root, state.cursor.path)
+        symbols = state.language.symbols(state.source.root, node_here(state).path)
         return [
             (word, "") for word in [*sorted(state.grammar.keywords), *(n.name for n in symbols)]
         ]
@@ -176,9 +196,11 @@ class Console:
         text = f"{note.text} {hint[:1].upper()}{hint[1:]}".strip()
         print(printable(text), file=sys.stderr if note.tone == "error" else sys.stdout, flush=True)
 
-    def ask(self, question: str, then: Answer, initial: str = "") -> None:
+    def ask(
+        self, question: str, then: Answer, initial: str = "", *, may_be_empty: bool = False
+    ) -> None:
         self.say(f"{question}:")
-        if answer := self.read("? ").strip():
+        if (answer := self.read("? ").strip()) or may_be_empty:
             then(answer)
 
     def ask_path(
@@ -186,12 +208,14 @@ class Console:
     ) -> None:
         self.ask(question, then)
 
-    def ask_text(self, question: str, initial: str, then: Answer) -> None:
-        self.say(f"{initial}\nType the new text, then a line with only a full stop.")
+    def ask_text(self, old: str, then: Answer) -> None:
+        self.say(f"{old}\nType the new text, then a line with only a full stop.")
         if text := "\n".join(iter(lambda: self.read("| ").rstrip(), ".")):
             then(text)
 
-    def ask_choice(self, question: str, choices: Mapping[str, Callable[[], None]]) -> None:
+    def ask_choice(
+        self, question: str, choices: Mapping[str, Callable[[], None]], *, is_aside: bool = False
+    ) -> None:
         def choose(answer: str) -> None:
             for label, action in choices.items():
                 if label.lower().startswith(answer.lower()):

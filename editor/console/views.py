@@ -5,8 +5,11 @@ from itertools import islice, zip_longest
 
 from editor.commands.table import GROUPS, Command, offered
 from editor.commands.workspace import Workspace
+from editor.document import rows, supplied
 from editor.editing.menu import menu
+from editor.editing.selection import leaf_here, target
 from languages.syntax.attributes import Site
+from languages.syntax.findings import listed
 from worlds import picture
 from worlds.model import Direction, World
 
@@ -16,32 +19,38 @@ _MOST_MARKS = 12
 
 
 def program(workspace: Workspace, most: int | None = None) -> str:
-    """All lines, or the `most` around the cursor. `>` marks the cursor's, `*` the selected."""
-    state = workspace.state
-    listing, selection, folded = state.listing, state.selection, workspace.document.folded
-    shown = picture.around(folded.row(state.line) + 1, most or folded.height, folded.height)
-    lines = []
+    """All lines, or the `most` around the cursor. `>` marks the cursor's, `*` the selected.
+
+    A row that is only supplied has no number.
+    """
+    state, folded = workspace.state, workspace.document.folded
+    height = folded.row(max(state.source.length - 1, state.line)) + 1
+    shown = picture.around(folded.row(state.line) + 1, most or height, height)
+    (low, high), lines = state.selection or (0, 0), []
     for number in (folded.line(row - 1) for row in shown):
-        chosen = selection and any(selection.holds(span.path) for span in listing.line(number))
-        chosen = chosen or any(span.node in workspace.marks for span in listing.line(number))
+        every = rows.rows(state, number)
+        leaves = [each.leaf for each in every[0] if each.leaf]
+        chosen = any(low <= each.start < high or each.node in workspace.marks for each in leaves)
         mark = ">" if number == state.line else "*" if chosen else " "
-        text = listing.text(number)
-        text = text[: len(text) - len(text.lstrip())] + "..." if folded.holding(number) else text
-        lines.append(f"{mark}{number + 1:>4}  {text}".rstrip())
-    if len(shown) < folded.height:
-        lines.append(f"These are {len(shown)} of {listing.height:,} lines; list prints them all.")
+        first, *rest = map(rows.as_text, every)
+        if folded.holding(number):
+            first, rest = first[: len(first) - len(first.lstrip())] + "...", []
+        lines += [f"{mark}{number + 1:>4}  {first}".rstrip(), *(" " * 7 + each for each in rest)]
+    if len(shown) < height:
+        lines.append(
+            f"These are {len(shown)} of {state.source.length:,} lines; list prints them all."
+        )
     return "\n".join(lines)
 
 
 def cursor(workspace: Workspace) -> str:
     state = workspace.state
-    what = (
-        f"Selected: {state.selection.size} of sort {state.node.sort}"
-        if state.selection
-        else "Cursor"
-    )
-    relation = "after" if state.column == state.span.end else "at"
-    return f"{what}, line {state.line + 1}, {relation} {state.span.text}"
+    leaf, what = supplied.hole_at(state) or leaf_here(state), "Cursor"
+    if state.selection:
+        run = target(state)
+        what = f"Selected: {len(run.nodes)} of sort {run.first.node.sort}"
+    relation = "after" if leaf.token.text and leaf.end <= state.cursor else "at"
+    return f"{what}, line {state.line + 1}, {relation} {leaf.token.text or leaf.token.rest}"
 
 
 def entries(workspace: Workspace) -> str:
@@ -53,8 +62,8 @@ def entries(workspace: Workspace) -> str:
 
 
 def problems(workspace: Workspace) -> str:
-    findings = workspace.document.text.findings()
-    lines = [f"Line {each.line}, column {each.column}: {each.message}" for each in findings]
+    found = listed(workspace.document.source, workspace.findings())
+    lines = [f"Line {line}, column {column}: {message}" for line, column, message in found]
     return "\n".join(lines) or "No holes and no errors."
 
 
@@ -62,7 +71,7 @@ def position(workspace: Workspace) -> str:
     run = workspace.debugger.run
     text = f"Step {run.steps:,}."
     if run.site and not (run.stop and run.stop.outcome == "finished"):
-        text += f" Next, line {run.text.printed_line(run.site) + 1}: {run.text.statement(run.site)}"
+        text += f" Next, line {run.source.line_of(run.site) + 1}: {run.source.statement(run.site)}"
     effect = workspace.debugger.effect
     did = (
         f"\n{'Did' if workspace.debugger.direction > 0 else 'Undid'}: {effect.words}"
@@ -132,9 +141,7 @@ def stack(workspace: Workspace) -> str:
     machine, lines = run.machine, []
     for frame in islice(machine.frames(), _MOST_FRAMES):
         line = (
-            f", line {run.text.printed_line(frame.site) + 1}"
-            if isinstance(frame.site, Site)
-            else ""
+            f", line {run.source.line_of(frame.site) + 1}" if isinstance(frame.site, Site) else ""
         )
         loops = "".join(f", {each.in_words(each.begun)}" for each in frame.counters)
         lines.append(f"In {frame.shape.title}{line}{loops}")
@@ -150,11 +157,11 @@ def stack(workspace: Workspace) -> str:
 
 def counts(workspace: Workspace) -> str:
     run = workspace.debugger.run
-    listing, lines = run.text.listing, []
-    for number in range(listing.height):
+    source, lines = run.source, []
+    for number in range(source.length):
         count = run.lines.count(number)
         shown = "" if count is None else f"{count:,}" if count else "never"
-        lines.append(f"{number + 1:>5} {shown:>13}  {listing.text(number)}".rstrip())
+        lines.append(f"{number + 1:>5} {shown:>13}  {source.line(number)}".rstrip())
     return "\n".join(lines)
 
 

@@ -1,58 +1,81 @@
-"""A program being edited: its state, its undo history and its file."""
+"""A program being edited: its state, its undo history, its folds and its file."""
 
 from __future__ import annotations
 
 import os
-from pathlib import Path as FilePath
+from contextlib import suppress
+from pathlib import Path
 
-from editor.document.folds import Fold, Folded, carried
-from editor.document.state import Cursor, State
-from editor.editing import keyboard, motion
+from editor.document.folds import Fold, Folded
+from editor.document.history import History
+from editor.document.state import Shared, State
 from editor.storage import files, fragments
-from editor.storage.fragments import Fragment
-from editor.storage.programs import Text, choose_language, read_program
+from editor.storage.programs import choose_language, read_program
+from languages.syntax import findings
+from languages.syntax.attributes import Overdue, time_limit
+from languages.syntax.findings import Finding
 from languages.syntax.language import Language
-from languages.syntax.parser import parse_program
-from languages.syntax.printer import print_tree
-from languages.syntax.tree import Node
+from languages.syntax.parser import parse
+from languages.syntax.printer import formatted
+from languages.syntax.source import Change, Source
+from languages.syntax.style import Style
+
+_LONGEST_CHECKED_AT_ONCE = 20_000
+"""In characters. A longer program is checked after it shows."""
 
 
 class Document:
-    def __init__(self, text: Text, name: str, path: FilePath | None, source: files.Source | None):
+    def __init__(self, source: Source, name: str, path: Path | None, file: files.File | None):
         self.name = name
         self.path = path
-        self.source = source
-        """The file as it was last read or saved."""
-        self._text = self._opened = text
-        self._saved = text.root
-        self._undone: list[State] = []
-        self._done: list[State] = []
-        self._edited: State | None = None
-        """The state that the last edit left."""
+        self.file = file
+        """As it was last read or saved."""
+        self.history = History()
         self.folds: set[Fold] = set()
         self.zoom: Fold | None = None
         """The one statement that is on view."""
-        self.fragments = [*fragments.load(text.language)]
-        self.state = _first_state(text, self.fragments)
+        self._saved = source.text
+        self._found: tuple[Source | None, frozenset[int], list[Finding]] = None, frozenset(), []
+        shared = Shared(Style.of(source.grammar, source.text), fragments.load(source.language))
+        self.state = State(source, shared, lacked=frozenset(source.lacks))
+        self._check_if_short()
+        self.state = self.state.at(self._first_offset())
+        if self.findings and self.findings[0].kind == "hole":
+            self.state = self.state.guided()
+
+    def _first_offset(self) -> int:
+        """The cursor starts at the first hole or problem, or else at the top."""
+        found = self.findings or findings.slips(self.source)
+        return found[0].cursor if found else 0
 
     @staticmethod
-    def new(language: Language, path: FilePath | None = None) -> Document:
-        text = Text(language, parse_program(language.grammar, language.skeleton))
-        return Document(
-            text, path.name if path else f"untitled{language.extensions[0]}", path, None
+    def new(language: Language, path: Path | None = None) -> Document:
+        """The skeleton gives way to a program that is typed out in full."""
+        text = formatted(language.grammar, parse(language.grammar, language.skeleton))
+        name = path.name if path else f"untitled{language.extensions[0]}"
+        document = Document(Source(language, text), name, path, None)
+        spans = (
+            (start, start + len(each.text)) for start, each in language.grammar.lexer.scan(text)
         )
+        document.state = document.state.with_provisional(spans)
+        document.state.shared.style = Style(language.grammar)
+        return document
 
     @staticmethod
-    def open(path: FilePath, language: str | None = None, rules: str | None = None) -> Document:
+    def open(path: Path, language: str | None = None, rules: str | None = None) -> Document:
         """A file that is missing or blank starts as its language's skeleton."""
         if not os.path.lexists(path):
             return Document.new(choose_language(path, "", language, rules), path)
-        text, source = read_program(path, language, rules)
-        if source.text.strip():
-            return Document(text, path.name, path, source)
-        document = Document.new(text.language, path)
-        document.source = source
+        source, file = read_program(path, language, rules)
+        if file.text.strip():
+            return Document(source, path.name, path, file)
+        document = Document.new(source.language, path)
+        document.file = file
         return document
+
+    @property
+    def source(self) -> Source:
+        return self.state.source
 
     @property
     def language(self) -> Language:
@@ -60,82 +83,72 @@ class Document:
 
     @property
     def is_changed(self) -> bool:
-        return self.state.kept is not self._saved
+        return self.state.text != self._saved
 
-    @property
-    def text(self) -> Text:
-        """The program as it stands. Until it is edited, its places are those in its file."""
-        root = self.state.kept
-        if self._text.root is not root:
-            self._text = self._opened if root is self._opened.root else Text(self.language, root)
-        return self._text
+    def change(self, new: State, *, joins: bool = False) -> None:
+        """Moves to a new state. With `joins`, it undoes together with the change before."""
+        old, self.state = self.state, new
+        if new.source is not old.source and new.text != old.text:
+            change = Change.between(old.text, new.text)
+            self.history.record(old, new, change, joins=joins)
+            self._carry_folds(old.source, change)
+        self._check_if_short()
 
-    def change(self, new: State) -> None:
-        """Moves to a new state. The letters of one word, phrase or comment undo together."""
-        old = self.state
-        if new.kept is not old.kept:
-            if not (old is self._edited and _same_word(old, new)):
-                self._done.append(old)
-            self._undone.clear()
-            self._edited = new
-        elif old is self._edited and new.typing and new.typing.text:
-            self._edited = new
-        self._show(new)
+    def replace_text(self, text: str) -> None:
+        self.change(self.state.changed(Change.between(self.state.text, text)).at(0))
 
-    def replace_tree(self, root: Node) -> None:
-        self.change(self.state.at(Cursor(()), root))
+    def undo(self, step: int = -1) -> None:
+        """Or redo, if `step` is 1."""
+        old = self.source
+        self.state, change = self.history.go(self.state, step)
+        self._carry_folds(old, change)
+        self._check_if_short()
 
-    def _show(self, state: State) -> None:
-        if self.folds and state.root is not self.state.root:
-            self.folds = carried(self.folds, self.state.root, state.root)
-        if self.zoom and state.root is not self.state.root:
-            self.zoom = next(iter(carried([self.zoom], self.state.root, state.root)), None)
-        self.state = state
+    def _carry_folds(self, old: Source, change: Change) -> None:
+        def carried(fold: Fold) -> Fold | None:
+            line = self.source.line_after(old, change, fold.line)
+            return None if line is None else fold._replace(line=line)
+
+        self.folds = {*filter(None, map(carried, self.folds))}
+        self.zoom = self.zoom and carried(self.zoom)
 
     @property
     def folded(self) -> Folded:
         return Folded(self.state, self.folds, self.zoom)
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._done)
+    def is_checked(self) -> bool:
+        return self.state.shared.checked is self.source
+
+    def _check_if_short(self) -> None:
+        if not self.is_checked and len(self.state.text) <= _LONGEST_CHECKED_AT_ONCE:
+            self.check()
+
+    def check(self, seconds: float = float("inf")) -> None:
+        """Evaluates the language's rules, for at most about that long."""
+        with suppress(Overdue), time_limit(seconds):
+            self.language.problems(self.source.root)
+            self.state.shared.checked = self.source
 
     @property
-    def can_redo(self) -> bool:
-        return bool(self._undone)
+    def findings(self) -> list[Finding]:
+        """Those of the text last checked. What editing has left missing is at most a hole."""
+        checked, lacked = self.state.shared.checked, self.state.lacked
+        if checked is self.source and self._found[:2] != (checked, lacked):
+            self._found = checked, lacked, findings.findings(self.source, lacked)
+        return self._found[2]
 
-    def undo(self) -> None:
-        self._undone.append(self.state)
-        self._show(self._done.pop())
-
-    def redo(self) -> None:
-        self._done.append(self.state)
-        self._show(self._undone.pop())
-
-    def would_overwrite(self, path: FilePath) -> bool:
+    def would_overwrite(self, path: Path) -> bool:
         """Whether saving there would destroy text that this document has not seen."""
-        known = self.source.data if self.source and path == self.path else None
+        known = self.file.data if self.file and path == self.path else None
         return files.differs(path, known)
 
-    def save(self, path: FilePath) -> None:
-        self.change(keyboard.settled(self.state))
-        root = self.state.root
-        text = print_tree(self.state.grammar, root)
-        self.source = files.write(path, text, self.source.form if self.source else files.Form())
-        self.path, self.name, self._saved = path, path.name, root
-
-
-def _same_word(old: State, new: State) -> bool:
-    """Whether `new` only goes on with, or ends, a word whose start is recorded already."""
-    if old.raw:
-        return not (new.typing and new.typing.text)
-    if old.typing and old.typing.text:
-        return new.typing is not None and new.typing.base is old.typing.base
-    return old.comment is not None and old.cursor[:2] == new.cursor[:2]
-
-
-def _first_state(text: Text, library: list[Fragment]) -> State:
-    """The cursor starts at the first hole or problem, or else at the top."""
-    top = State(text.language, text.root, Cursor(()), library).at(Cursor(()))
-    marked = motion.to_hole(top, 1)
-    return marked or top
+    def save(self, path: Path) -> None:
+        text = self.state.text
+        if self.file and not (self.is_changed or self.file.text.strip()):
+            self.file = files.write_over(path, self.file.text, self.file)
+        elif self.file:
+            self.file = files.write_over(path, text, self.file)
+        else:
+            self.file = files.write(path, text, files.Form())
+        self.path, self.name, self._saved = path, path.name, text

@@ -1,108 +1,110 @@
-"""Folding: what is hidden is a matter of the view, so the tree and its file never change.
+"""Folding: what is hidden is a matter of the view, so the text never changes.
 
 A comment on lines of its own heads the statements after it, up to the next such comment.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import NamedTuple
 
 from editor.document.state import State
-from editor.editing import removal
 from editor.errors import TreadleError
-from languages.syntax import tree
-from languages.syntax.printer import Listing
-from languages.syntax.tree import Node, Path
+from languages.syntax.places import Place
+from languages.syntax.source import Source
 
 
 class Fold(NamedTuple):
-    """The statement at `path`: the part that its comment heads, or else its body."""
+    """The statement that begins on `line`: the part that its comment heads, or else its body."""
 
-    path: Path
-    is_headed: bool
-
-
-def _is_headed(node: Node) -> bool:
-    path, item = tree.first_piece(node) or ((), 0)
-    return any(each[1:] == (item, "above") for each in tree.node_at(node, path).comments)
+    line: int
+    is_headed: bool = False
 
 
-def _first_line(listing: Listing, path: Path) -> int:
-    below, piece = tree.first_piece(tree.node_at(listing.root, path)) or ((), 0)
-    return listing.locate(path + below, piece)[0]
+def _statement_on(source: Source, line: int) -> Place | None:
+    """The outermost that begins there."""
+    start = source.offset_of(line)
+    for leaf in source.top.leaves(start, source.line_end(start)):
+        if leaf.token.text and start <= leaf.start <= source.line_end(start):
+            lines = [each for each in leaf.around() if each.is_line and each.start == leaf.start]
+            if lines:
+                return lines[-1]
+    return None
 
 
-def hidden_by(listing: Listing, fold: Fold) -> range:
-    path, root = fold.path, listing.root
-    node, first = tree.node_at(root, path), _first_line(listing, path)
-    if not fold.is_headed:
-        below, piece = tree.last_piece(node)
-        if not any(tree.node_at(node, below[:n]).template.has_lines for n in range(len(below) + 1)):
-            return range(0)
-        is_closed = tree.node_at(node, below).template.has_lines
-        return range(first + 1, listing.locate(path + below, piece)[0] + (not is_closed))
-    if not _is_headed(node):
-        return range(0)
-    sets_off = listing.grammar.sets_off or (lambda node: False)
-    following = tree.siblings(root, path)[path[-1][1] + 1 :]
-    count = next(
-        (n for n, each in enumerate(following) if _is_headed(each) or sets_off(each)),
-        len(following),
+def _is_headed(source: Source, place: Place) -> bool:
+    leaf = place.edge(-1)
+    lead = leaf.token.lead if leaf else ""
+    comments = source.grammar.lexer.comments(lead)
+    return (
+        any(not place.at or "\n" in lead[:start] for start, _ in comments)
+        and "\n" in lead[comments[-1][0] :]
     )
-    return range(first, listing.extent(tree.beside(path, count)).stop)
+
+
+def hidden_by(source: Source, fold: Fold) -> range:
+    place = _statement_on(source, fold.line)
+    if place is None:
+        return range(0)
+    if not fold.is_headed:
+        last = place.edge(1)
+        if last is None or not any(
+            each.node.template.has_lines
+            for each in last.around()
+            if each.at >= place.at and each.parent
+        ):
+            return range(0)
+        return range(fold.line + 1, source.line_at(place.end) + (not last.node.template.has_lines))
+    if not _is_headed(source, place):
+        return range(0)
+    sets_off = source.grammar.sets_off or (lambda node: False)
+    while (after := place.sibling(1)) and not (_is_headed(source, after) or sets_off(after.node)):
+        place = after
+    return range(fold.line, source.line_at(place.end) + 1)
+
+
+def extent(source: Source, fold: Fold) -> range:
+    """The lines of the whole statement."""
+    place = _statement_on(source, fold.line)
+    return range(fold.line, source.line_at(place.end) + 1) if place else range(source.height)
 
 
 def nearest(state: State) -> Fold:
     """The innermost thing around the cursor that can be folded."""
-    path = removal.target(state).path
-    while path:
-        body = Fold(path, False)
-        if hidden_by(state.listing, body) and not state.comment:
+    source = state.source
+    here = source.top.leaf_at(
+        state.cursor - (not state.after.strip() and bool(state.before.strip()))
+    )
+    for place in (each for each in here.around() if each.is_line):
+        body = Fold(source.line_at(place.start))
+        if hidden_by(source, body) and body.line <= state.line:
             return body
-        nodes = tree.siblings(state.root, path)
-        for back in range(path[-1][1] + 1):
-            if _is_headed(nodes[path[-1][1] - back]):
-                headed = Fold(tree.beside(path, -back), True)
-                if state.line < hidden_by(state.listing, headed).stop:
-                    return headed
-                break
-        path = removal.statement_around(state.root, path[:-1])
+        first: Place | None = place
+        while first and not _is_headed(source, first):
+            first = first.sibling(-1)
+        if (
+            first
+            and state.line
+            < hidden_by(source, headed := Fold(source.line_at(first.start), True)).stop
+        ):
+            return headed
     raise TreadleError(
         "There is nothing to fold here. A comment above a statement heads a part that can fold."
     )
-
-
-def carried(folds: Iterable[Fold], old: Node, new: Node) -> set[Fold]:
-    """The same folds in an edited tree. One whose statement has gone is dropped."""
-    kept = set()
-    for fold in folds:
-        was, now, path = old, new, []
-        for slot, index in fold.path:
-            before, after = was.parts[slot], now.parts[slot] if now.template is was.template else ()
-            was = before[index]
-            if was in after:
-                index = after.index(was)
-            elif len(after) != len(before):
-                break
-            now = after[index]
-            path.append((slot, index))
-        else:
-            kept.add(fold._replace(path=tuple(path)))
-    return kept
 
 
 class Folded:
     """The lines on view. A hidden range shows as one row, unless the cursor is in it."""
 
     def __init__(self, state: State, folds: Collection[Fold], zoom: Fold | None = None) -> None:
-        ranges = [hidden_by(state.listing, fold) for fold in folds]
+        source = state.source
+        ranges = [hidden_by(source, fold) for fold in folds]
         if zoom:
-            shown = state.listing.extent(zoom.path)
-            ranges += [range(shown.start), range(shown.stop, state.listing.height)]
+            shown = extent(source, zoom)
+            ranges += [range(shown.start), range(shown.stop, source.length)]
         self.ranges: list[range] = []
         for lines in sorted(ranges, key=lambda each: (each.start, -each.stop)):
             if lines and state.line not in lines and not self.holding(lines.start):
                 self.ranges.append(lines)
-        self.height = self.row(state.listing.height - 1) + 1
+        self.height = self.row(source.height - 1) + 1
 
     def holding(self, line: int) -> range | None:
         return next((each for each in self.ranges if line in each), None)

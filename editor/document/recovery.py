@@ -12,9 +12,6 @@ from editor.document.world import WorldDocument
 from editor.errors import TreadleError
 from editor.storage import records
 from languages import registry
-from languages.syntax.parser import parse_program
-from languages.syntax.printer import print_tree
-from languages.syntax.tree import Node
 from worlds.model import World
 
 
@@ -27,20 +24,20 @@ class Keeper:
 
     def __init__(self) -> None:
         self.path = _folder() / f"{os.getpid()}-{os.urandom(4).hex()}.json"
-        self._kept: tuple[Node, World] | None = None
+        self._kept: tuple[str, World] | None = None
 
     def is_behind(self, document: Document, start: WorldDocument) -> bool:
         if not (document.is_changed or start.is_changed):
             return self._kept is not None
         return not (
-            self._kept and self._kept[0] is document.state.kept and self._kept[1] is start.world
+            self._kept and self._kept[0] == document.state.text and self._kept[1] is start.world
         )
 
     def keep(self, document: Document, start: WorldDocument, exercise: Path | None) -> None:
         if not (document.is_changed or start.is_changed):
             self.drop()
         elif self.is_behind(document, start):
-            self._kept = document.state.kept, start.world
+            self._kept = document.state.text, start.world
             record = {
                 "name": document.name,
                 "path": document.path and str(document.path.absolute()),
@@ -49,7 +46,7 @@ class Keeper:
                 "language": registry.source_of(document.language),
                 "rules": document.language.ruleset,
                 "process": os.getpid(),
-                "text": print_tree(document.state.grammar, document.state.kept),
+                "text": document.state.text,
                 "world_text": start.fullest_format().write(start.world) if start.is_changed else "",
             }
             try:
@@ -88,13 +85,13 @@ class Lost(NamedTuple):
         if self.path:
             document = Document.open(self.path, self.language, self.rules)
             with suppress(OSError):
-                if self.path.stat().st_mtime > self.record.stat().st_mtime and document.source:
+                if self.path.stat().st_mtime > self.record.stat().st_mtime and document.file:
                     # The file has changed since, so saving must ask.
-                    document.source = document.source._replace(data=b"")
+                    document.file = document.file._replace(data=b"")
         else:
             document = Document.new(language)
             document.name = self.name
-        document.replace_tree(parse_program(language.grammar, self.text))
+        document.replace_text(self.text)
         return document
 
     def discard(self) -> None:

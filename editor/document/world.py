@@ -14,12 +14,12 @@ from worlds.model import DEFAULT_WORLD, Corner, World
 class WorldDocument:
     def __init__(self, path: Path | None) -> None:
         self.path = path
-        self.source = files.read(path) if path else None
+        self.file = files.read(path) if path else None
         self.format, self.world = FORMATS["stanford"], DEFAULT_WORLD
-        if path and self.source:
+        if path and self.file:
             with located(path):
-                self.format = formats.format_of(self.source.text)
-                self.world = self.format.read(self.source.text)
+                self.format = formats.format_of(self.file.text)
+                self.world = self.format.read(self.file.text)
         self.cursor: Corner = self.world.robot[:2]
         self.is_open = False
         """Whether the world editor is."""
@@ -72,10 +72,10 @@ class WorldDocument:
         )
 
     def would_overwrite(self, path: Path) -> bool:
-        return files.differs(path, self.source.data if self.source and path == self.path else None)
+        return files.differs(path, self.file.data if self.file and path == self.path else None)
 
     def save(self, path: Path) -> None:
         format = self.format_for(path)
-        form = self.source.form if self.source and format.name != "omi" else files.Form()
-        self.source = files.write(path, format.write(self.world), form)
+        form = self.file.form if self.file and format.name != "omi" else files.Form()
+        self.file = files.write(path, format.write(self.world), form)
         self.path, self.format, self._saved = path, format, self.world

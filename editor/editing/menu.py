@@ -1,26 +1,26 @@
 """The menu of what is legal at the cursor, narrowed by what has been typed."""
 
 import re
-from dataclasses import replace
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from editor.document.state import State, Typing
-from editor.editing import openings, reading
-from editor.editing.placing import Placer
-from editor.editing.routing import placer_for
+from editor.document import supplied
+from editor.document.state import State
+from editor.editing import assists, slots
 from languages.syntax import tree
 from languages.syntax.attributes import Scope
-from languages.syntax.lexer import NAME
-from languages.syntax.tree import Path
+from languages.syntax.lexer import NAME, PROBE
+from languages.syntax.source import Change, Source
+from languages.syntax.tree import Node, Path
 
 _MOST_NAMES = 24
 """A menu lists no more than this, so that it costs the same in any program. Typing narrows it."""
+_GOES_ON = "Go on past this keyword"
 
 
 class Entry(NamedTuple):
-    """Choosing an entry is typing its `text`, which may have holes."""
+    """Choosing an entry puts in its `text`, which may have holes."""
 
     text: str
     label: str
@@ -29,6 +29,8 @@ class Entry(NamedTuple):
     """Enter does not take it unasked, as a name that is not declared yet may begin it."""
     fragment: str = ""
     """What is put in, if `text` is only a fragment's name."""
+    sort: str = ""
+    """That of a template or a fragment. A word has none."""
 
     @property
     def is_word(self) -> bool:
@@ -42,70 +44,127 @@ class Menu(NamedTuple):
     """The entry that Enter takes."""
     begun: str = ""
     """The word so far, which an entry replaces."""
+    is_whole: bool = False
+    """Whether that word means something as it is."""
+    is_line: bool = False
+    """Whether an entry would start a line."""
+
+
+class _Last:
+    """A key asks for the same menu several times, and a word's letters for the same probe."""
+
+    menu: tuple[State, object, Menu | None] | None = None
+    source: Source | None = None
 
 
 def menu(state: State) -> Menu | None:
-    """There is one at a hole, and while a word is being typed."""
-    if "menu" not in state.known:
-        state.known["menu"] = _menu(state)
-    found: Menu | None = state.known["menu"]
-    return found
+    """There is one at a hole, on a line that was just opened, and while a word is being typed."""
+    last, known = _Last.menu, (state.shared.checked, state.shared.fragments)
+    if not (last and last[0] is state and last[1] == known):
+        last = _Last.menu = state, known, _menu(state)
+    return last[2]
+
+
+def _begun(state: State) -> str:
+    leaf = state.leaf_before if state.typing and not state.ahead else None
+    if (
+        leaf is None
+        or leaf.end != state.cursor
+        or (state.typing and state.typing.is_guided and state.typing.start >= state.cursor)
+    ):
+        return ""
+    is_word = state.grammar.lexer.word.fullmatch(leaf.token.text) and not leaf.token.text.isdigit()
+    return leaf.token.text if is_word else ""
 
 
 def _menu(state: State) -> Menu | None:
-    if state.raw and state.grammar.has_phrases:
-        return _in_text(state)
-    typing = state.typing or Typing(state)
-    if state.selection or state.comment or not (typing.text or state.on_hole):
+    if state.selection or state.is_in_comment:
         return None
-    if not typing.text and not typing.opens_hole:
-        typing = Typing(state.at(state.cursor))
-    placer = placer_for(typing)
-    begun = _last_word(state, placer.text)
-    if placer.text == begun and placer.spot:
-        is_aside = bool(begun) and placer.is_aside(placer.way)
-        spot = placer.way if is_aside else placer.spot
-        return _narrowed(state, spot.sort, _at_opening(placer, spot), begun)
-    if not placer.reading or reading.open_ended(state.grammar, placer.text) is not None:
+    begun, hole = _begun(state), supplied.hole_at(state)
+    start, end = (
+        state.cursor - len(begun),
+        hole.end if hole and hole.token.text and not begun else state.cursor,
+    )
+    line = (
+        state.text[state.source.line_start(start) : start]
+        + state.text[end : state.source.line_end(end)]
+    )
+    if hole and state.ahead:
+        path = hole.path
+        return _narrowed(state, hole.node.sort, _fitting(state, state.source.root, path, ""), "")
+    if not (begun or hole or (state.typing and not line.strip())):
         return None
-    path = state.cursor.path
-    if not (state.on_hole or (begun and len(placer.tokens) > 1)):
+    is_inline = bool(hole and not hole.owner.is_line)
+    if not (line.strip(" \t;") or is_inline) and (
+        found := _on_line(_with(state, Change(start, end)), begun)
+    ):
+        return _narrowed(state, *found, begun)._replace(is_line=True)
+    probed = _with(state, Change(start, end, PROBE))
+    leaf = probed.source.top.leaf_at(start)
+    words = [each for each in _keywords_before(probed, state) if begun]
+    if not leaf.node.is_hole:
+        return _narrowed(state, "keyword", words, begun) if words else None
+    entries = [*words, *_fitting(state, probed.source.root, leaf.path, begun)]
+    found_here = _narrowed(state, leaf.node.sort, entries, begun)
+    return (
+        found_here
+        if found_here.entries or (state.typing and state.typing.is_guided) or not begun
+        else None
+    )
+
+
+def _with(state: State, change: Change) -> State:
+    text, last = change.applied_to(state.text), _Last.source
+    if text == state.text:
+        last = state.source
+    elif not (last and last.language is state.language and last.text == text):
+        last = state.source.changed(change)
+    _Last.source = last
+    return State(last, state.shared, change.start)
+
+
+def _keywords_before(probed: State, state: State) -> list[Entry]:
+    """The keyword that is missing just before the word, which may be the start of it."""
+    lack = supplied.lack_at(probed)
+    partial = state.leaf_before
+    keys = [lack.leaves[0].token.key] if lack else []
+    keys += [partial.token.key] if partial and partial.token.rest else []
+    spelt = map(state.style.spell, dict.fromkeys(each for each in keys if each[0].isalpha()))
+    return [Entry(each, each, _GOES_ON) for each in spelt]
+
+
+def _on_line(state: State, begun: str) -> tuple[str, list[Entry]] | None:
+    """For an empty line: what fits its own slot, then ELSE, and what belongs in another list."""
+    every, number = slots.slot_here(state)
+    if number is None:
         return None
-    item = tree.item_at(state.root, path)
-    sort, scope = item.sort, None if item.lines else _scope(placer)
-    return _narrowed(state, sort, _fitting(state, path, sort, begun, scope), begun)
-
-
-def _scope(placer: Placer) -> Scope:
-    """Of the place where the text goes, in the tree before it, which is checked already."""
-    return placer.base.language.scope(placer.base.root, placer.way.path[:-1])
-
-
-def _last_word(state: State, text: str) -> str:
-    tokens = state.grammar.lexer.tokens(text)[-2:-1]
-    is_word = (
-        tokens and tokens[0].end == len(text) and state.grammar.lexer.word.fullmatch(tokens[0].text)
-    )
-    return tokens[0].text if is_word else ""
-
-
-def _in_text(state: State) -> Menu | None:
-    """In a phrase that is being changed, any name in scope."""
-    begun = _last_word(state, state.node.text[: state.cursor.offset])
-    symbols = (
-        islice(state.language.symbols(state.checked, state.cursor.path, "", begun), _MOST_NAMES)
-        if begun
-        else []
-    )
-    sort = "name" if "name" in state.grammar.sorts else state.node.sort
-    found = _narrowed(
-        state, sort, [Entry(each.name, each.name, each.help, True) for each in symbols], begun
-    )
-    return found if found.entries else None
+    here, root, grammar = every[number], state.source.root, state.grammar
+    entries = _fitting(state, root, here.path, begun)
+    options = {each.keyword: each.owner.node.template for each in every if each.kind == "option"}
+    for keyword, template in options.items():
+        word = state.style.spell(keyword)
+        entries.append(Entry(word, word, f"Add the other part of the {template.first}"))
+    following = next(here.after.beyond(1), None) if here.after and begun else None
+    if (
+        following
+        and following.index
+        and following.token.key[0].isalpha()
+        and not following.node.template.token
+    ):
+        word = state.style.spell(following.token.key)
+        entries.append(Entry(word, word, _GOES_ON))
+    lists = {each.sort: each for each in reversed(assists.others(state, every, number))}
+    for sort, slot in reversed(lists.items()):
+        if sort != here.sort and (begun or NAME not in grammar.starts[sort]):
+            more = _fitting(state, root, slot.path, begun)
+            entries += [
+                each for each in more if each.sort and each.text not in {e.text for e in entries}
+            ]
+    return here.sort, entries
 
 
 def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu:
-    lexer = state.grammar.lexer
+    lexer, typing = state.grammar.lexer, state.typing
     key = lexer.key(begun)
 
     def fold(text: str) -> str:
@@ -119,127 +178,109 @@ def _narrowed(state: State, sort: str, entries: list[Entry], begun: str) -> Menu
         text = fold(entry.text)
         if text.startswith(start):
             return int(lexer.word.fullmatch(text[: len(start) + 1]) is not None and text != start)
-        if entry.text == key or entry.text.startswith((f"{key} ", f"{key}(", f"{key};")):
+        if text == fold(key) or text.startswith(tuple(fold(key) + each for each in " (;")):
             return 0
         is_telling = len(begun) > 2 or not state.grammar.has_phrases
-        return (
-            2 if is_telling and start in text and start in re.sub("(?i)<[a-z]+>", "", text) else 3
-        )
+        return 2 if is_telling and start in re.sub("(?i)<[a-z]+>", "", text) else 3
 
-    chosen = state.choice
-    if begun:
-        entries = sorted((each for each in entries if rank(each) < 3), key=rank)
-    if chosen is None and begun and entries:
+    if not begun:
+        return Menu(sort, entries, state.choice if state.menu_open and entries else None)
+    entries = sorted((each for each in entries if rank(each) < 3), key=rank)
+    leaf, chosen = state.leaf_before, state.choice
+    is_keyword = key in state.grammar.keywords and not (
+        key in lexer.names and leaf and leaf.node.template.token
+    )
+    is_whole = is_keyword or (bool(entries) and not rank(entries[0]) and not entries[0].fragment)
+    is_whole = is_whole or bool(
+        scope_at(state, leaf.path if leaf else ()).lookup(state.language.key(begun))
+    )
+    if chosen is None and entries and not is_whole and typing:
         # A name that is yet to be declared must be typeable, though it begins another word.
-        is_free, best = NAME in state.grammar.starts[sort], entries[0]
-        is_likely = rank(best) < 2 and not (state.verbatim or best.is_rare)
-        is_asked = best.is_word or rank(best) or state.typing is None or begun == state.typing.text
-        chosen = (
-            0
-            if is_asked
-            and (is_likely or not (is_free or (state.verbatim and state.grammar.has_phrases)))
-            else None
-        )
-    return Menu(sort, entries, chosen if state.menu_open else None, begun)
+        is_free = sort not in state.grammar.starts or NAME in state.grammar.starts[sort]
+        is_led = not typing.is_verbatim and (typing.is_guided or state.before.strip() == begun)
+        is_likely = is_led and rank(entries[0]) < 2 and not entries[0].is_rare
+        is_sure = not is_free and not (state.grammar.has_phrases and not is_led)
+        chosen = 0 if is_likely or is_sure else None
+    return Menu(sort, entries, chosen if state.menu_open and entries else None, begun, is_whole)
 
 
-def templates_at(state: State, path: Path, sort: str, scope: Scope | None = None) -> list[Entry]:
-    grammar = state.grammar
-    scope = scope or state.language.scope(state.root, path[:-1])
-    return [
-        *(
-            Entry(each.text, each.text, each.help)
-            for each in grammar.snippets
-            if grammar.suits(each.sort, sort)
-            and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
-        ),
-        *(
-            Entry(each.heading if grammar.has_phrases else each.first, each.label, each.help)
-            for each in sorted(grammar.of_sort(sort), key=lambda each: each.sort != sort)
-            if each.help and grammar.suits(each.sort, sort)
-        ),
+def scope_at(state: State, path: Path) -> Scope:
+    """The names that a node at `path` can see, by the text that was last checked."""
+    checked = state.shared.checked
+    if checked is None:
+        return Scope({})
+    node, depth = checked.root, 0
+    for slot, index in path[:-1]:
+        if slot >= len(node.parts) or index >= len(node.parts[slot]):
+            break
+        node, depth = node.parts[slot][index], depth + 1
+    return state.language.scope(checked.root, path[:depth])
+
+
+def templates_at(state: State, sort: str, scope: Scope) -> list[Entry]:
+    grammar, spell = state.grammar, state.style.spell
+    entries = [
+        Entry(each.text, each.text, each.help, sort=sort)
+        for each in grammar.snippets
+        if grammar.suits(each.sort, sort)
+        and (not each.needs or getattr(scope.lookup(each.needs), "meaning", None))
     ]
+    for each in sorted(grammar.of_sort(sort), key=lambda each: each.sort != sort):
+        if each.help and grammar.suits(each.sort, sort):
+            text = spell(each.first) if each.is_word else each.heading
+            entries.append(Entry(text, text if each.is_word else each.label, each.help, sort=sort))
+    return entries
 
 
-def _fitting(
-    state: State, path: Path, sort: str, begun: str, scope: Scope | None = None
-) -> list[Entry]:
+def _fitting(state: State, root: Node, path: Path, begun: str) -> list[Entry]:
     """The templates, fragments and names that may stand at `path`."""
-    grammar, language = state.grammar, state.language
-    templates, like = templates_at(state, path, sort, scope), grammar.base(sort)
+    grammar, language, scope = state.grammar, state.language, scope_at(state, path)
+    item = tree.item_at(root, path)
+    sort, like = item.sort, grammar.base(item.sort)
+    templates = templates_at(state, sort, scope)
     templates += [
-        Entry(name, f"{name} (fragment)", " ".join(text.split()), True, text)
-        for name, kind, text in state.fragments
+        Entry(name, f"{name} (fragment)", " ".join(text.split()), True, text, sort)
+        for name, kind, text in state.shared.fragments
         if grammar.base(kind) == like
     ]
+    listed = {grammar.lexer.words(each.text)[0] for each in templates} if begun else ()
+    is_free = NAME in grammar.starts[sort]
+    for key in grammar.starts[sort] if begun else ():
+        if key[0].isalpha() and key not in listed:
+            templates.append(Entry(word := state.style.spell(key), word, "A keyword", is_free))
     # What a bare name may be depends on the construct that it is in.
-    kind = tree.node_at(state.root, path[:-1]).template.name if path and sort == "name" else like
-    if sort == "expression" and language.role(state.root, path) == "assigns":
+    kind = tree.node_at(root, path[:-1]).template.name if sort == "name" else like
+    if sort == "expression" and language.role(root, path) == "assigns":
         templates, kind = [], "variable"
     own: list[Entry] = []
     rare: list[Entry] = []
-    for each in islice(language.symbols(state.root, path, kind, begun, scope), _MOST_NAMES):
+    for each in islice(language.symbols(root, path, kind, begun, scope), _MOST_NAMES):
         is_built_in = language.built_ins.get(each.name) is each
         if is_built_in and any(entry.text == each.name for entry in templates):
             continue
         (rare if is_built_in else own).append(Entry(each.name, each.name, each.help, is_built_in))
-    if grammar.has_phrases and path and tree.item_at(state.root, path).lines:
+    if grammar.has_phrases and item.lines:
         opener, closer = next(iter(grammar.lexer.lexicon.comments.items()))
-        heading = Entry(
-            opener,
-            f"{opener} comment {closer}".rstrip(),
-            "Say what the next statements do; they can fold",
-        )
+        label = f"{opener} comment {closer}".rstrip()
+        heading = Entry(opener, label, "Say what the next statements do; they can fold")
         return [*templates, heading, *(each._replace(is_rare=True) for each in own)]
     words = sum(each.is_word for each in templates) if not grammar.has_phrases else 0
     return [*templates[:words], *own, *templates[words:], *rare]
 
 
-def _at_opening(placer: Placer, spot: openings.Opening) -> list[Entry]:
-    base, grammar = placer.base, placer.grammar
-    entries = _fitting(base, spot.path, spot.sort, placer.text)
-    if over := placer.typing_over():
-        entries.insert(0, Entry(over.keyword, over.keyword, "Go on past this keyword"))
-    if spot.path and not placer.item(spot).lines:
-        return entries
-    for way in (*placer.behind, *placer.ways):
-        if way.kind == "option" and way.keyword.isalpha() and placer.find(way.keyword) == way:
-            owner = tree.node_at(base.root, way.path).template
-            if owner.has_lines:
-                entries.append(
-                    Entry(way.keyword, way.keyword, f"Add the other part of the {owner.first}")
-                )
-    if placer.text:
-        closers = {way.keyword: None for way in placer.ways[placer.ways.index(spot) :]}
-        listed = {each.text for each in entries}
-        entries += [
-            Entry(word, word, "Go on past this keyword")
-            for word in closers
-            if word[:1].isalpha() and word not in listed
-        ]
-    outer = {
-        way.sort: way
-        for way in (*openings.around(base), *placer.ways)
-        if way.sort and placer.item(way).lines
-    }
-    for sort, way in outer.items():
-        if sort != spot.sort and NAME not in grammar.starts[sort]:
-            entries += [
-                each
-                for each in _fitting(base, way.path, sort, placer.text)
-                if not grammar.lexer.opener(each.text)
-            ]
-    return entries
+def takes_down(state: State, shown: Menu) -> bool:
+    """Not once the word is whole, nor on a line that was opened only as in a text editor."""
+    typing = state.typing
+    is_plain = not shown.begun and typing and (typing.is_passing or not typing.is_guided)
+    return not (shown.is_whole or is_plain)
 
 
 def move_choice(state: State, step: int) -> State | None:
-    """Moves the highlight, if the open menu takes that arrow key."""
+    """Moves the highlight, if the open menu takes that arrow key. Only Down enters it."""
     shown = menu(state)
-    if (
-        state.raw
-        or not (shown and shown.entries and state.menu_open)
-        or (shown.chosen is None and step < 0)
-    ):
+    if not (shown and shown.entries and state.menu_open):
+        return None
+    if state.choice is None and (step < 0 or not takes_down(state, shown)):
         return None
     chosen = 0 if shown.chosen is None else (shown.chosen + step) % len(shown.entries)
-    return replace(state, choice=chosen)
+    return state._replace(choice=chosen)

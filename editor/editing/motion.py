@@ -1,171 +1,261 @@
-"""Moving the cursor: over the screen, between holes, and through the tree."""
+"""Moving the cursor: over the text, between holes, and through the tree."""
 
-from dataclasses import replace
+import re
+import unicodedata
+from collections.abc import Sequence
 
-from editor.document.state import Cursor, Selection, State
-from editor.editing import removal
-from languages.syntax import tree
-from languages.syntax.layout import Span
-from languages.syntax.tree import Node, Path
-
-
-def _stop(span: Span, column: int) -> Cursor:
-    """A hole has one place for the cursor, a keyword its two ends, and other text every one."""
-    offset = min(max(column - span.column, 0), len(span.text))
-    if span.role == "hole":
-        offset = 0
-    elif span.role in ("keyword", "mark"):
-        offset = 0 if offset <= len(span.text) / 2 else len(span.text)
-    return Cursor(span.path, span.piece, span.start + offset)
+from editor.document import rows, supplied
+from editor.document.state import State
+from editor.editing.selection import Run, covering, leaf_here, node_here, selected, target
+from languages.syntax.findings import Finding
+from languages.syntax.places import Place
 
 
-def to_place(state: State, line: int, column: int, step: int = 1) -> State:
-    """The nearest place to a line and column. A blank line is passed in the way of `step`."""
-    line = min(max(line, 0), state.listing.height - 1)
-    spans = state.listing.line(next(state.listing.spans(line, step))[0])
-    span = next((each for each in spans if column <= each.end), spans[-1])
-    if (
-        span.role == "separator"
-        and spans[0] is not span
-        and spans[spans.index(span) - 1].role == "hole"
-    ):
-        span = spans[spans.index(span) - 1]
-    return state.at(_stop(span, column))
+def _hole_over(state: State, offset: int) -> Place | None:
+    leaf = state.source.top.leaf_at(offset)
+    return leaf if leaf.node.is_hole and leaf.start <= offset < leaf.end else None
 
 
-def vertically(state: State, lines: int) -> State:
-    goal = state.column if state.goal is None else state.goal
-    return replace(to_place(state, state.line + lines, goal, 1 if lines > 0 else -1), goal=goal)
+def beside(state: State, step: int) -> int:
+    """The offset one character on, or back. A hole is one, and so is a letter with its accents."""
+    text, offset = state.text, state.cursor
+    if hole := _hole_over(state, offset - (step < 0)) if offset or step > 0 else None:
+        return hole.end if step > 0 else hole.start
+    offset = min(max(offset + step, 0), len(text))
+    while 0 < offset < len(text) and unicodedata.combining(text[offset]):
+        offset += step
+    return offset
+
+
+def _missing_holes(state: State) -> list[int]:
+    """Those that are supplied at the cursor's offset, as values of `ahead`."""
+    found = enumerate(supplied.at_cursor(state), 1)
+    return [n for n, each in found if each.is_hole and (n > 1 or each.lead)]
 
 
 def sideways(state: State, step: int) -> State:
-    span, (path, piece, offset) = state.span, state.cursor
-    edge = _stop(span, span.end if step > 0 else span.column)
-    if state.cursor != edge and not (span.role == "hole" and step > 0):
-        whole = span.role in ("keyword", "mark", "hole")
-        return state.at(edge if whole else Cursor(path, piece, offset + step))
-    other = state.neighbour(step)
-    if other is None:
-        return state.at(state.cursor)
-    moved = state.at(_stop(other, other.column if step > 0 else other.end))
-    # Two pieces that touch share one place on the screen.
-    is_same = (moved.line, moved.column) == (state.line, state.column)
-    return sideways(moved, step) if is_same else moved
+    if state.selection:
+        return state.at(state.selection[step > 0])
+    holes = [0, *_missing_holes(state)]
+    index = holes.index(state.ahead) + step if state.ahead in holes else 0
+    if 0 <= index < len(holes):
+        return state.at(state.cursor)._replace(ahead=holes[index])
+    new = state.at(beside(state, step))
+    is_back = step < 0 and new.cursor != state.cursor
+    return new._replace(ahead=[0, *_missing_holes(new)][-1]) if is_back else new
+
+
+def word_edge(state: State, step: int) -> int:
+    """The far end of the next word or run of marks that way. A line's end is a stop too."""
+    line = state.after if step > 0 else state.before[::-1]
+    blanks = len(line) - len(line.lstrip())
+    if not line.strip():
+        return state.cursor + step * len(line) if line else beside(state, step)
+    first = state.cursor + step * blanks
+    if hole := _hole_over(state, first - (step < 0)):
+        return hole.end if step > 0 else hole.start
+    word = state.grammar.lexer.word
+
+    def kind(character: str) -> int:
+        return 0 if character.isspace() else 1 if word.fullmatch("a" + character) else 2
+
+    rest = line[blanks:]
+    length = next((n for n, each in enumerate(rest) if kind(each) != kind(rest[0])), len(rest))
+    return first + step * length
 
 
 def by_word(state: State, step: int) -> State:
-    if step < 0 and state.cursor != Cursor.before(state.span):
-        return state.at(Cursor.before(state.span))
-    other = state.neighbour(step)
-    return state.at(Cursor.before(other)) if other else state.at(_stop(state.span, state.span.end))
+    """To the start of the next word, or of the one before."""
+    offset = (
+        word_edge(state, step)
+        if step < 0 or state.after[:1].strip() or not state.after
+        else state.cursor
+    )
+    new = state.at(offset)
+    return new.at(offset + len(new.after) - len(new.after.lstrip())) if step > 0 else new
+
+
+def past_word(state: State) -> State:
+    return state.at(word_edge(state, 1))
+
+
+def word_at(state: State) -> State:
+    """Selects the word at the cursor."""
+    leaf = leaf_here(state)
+    if (
+        leaf.start <= state.cursor <= leaf.end
+        and "\n" not in leaf.token.text
+        and " " not in leaf.token.text
+    ):
+        return state.at(leaf.end, leaf.start)
+    before, after = (
+        len(re.split(r"\W", each, maxsplit=1)[0]) for each in (state.before[::-1], state.after)
+    )
+    return state.at(state.cursor + after, state.cursor - before)
+
+
+def whole_line(state: State) -> State:
+    source = state.source
+    return state.at(
+        min(source.line_end(state.cursor) + 1, len(state.text)), source.line_start(state.cursor)
+    )
+
+
+def to_place(state: State, line: int, row: int, index: int) -> State:
+    """The nearest stop to an index in the text of one of a line's rows."""
+    line = min(max(line, 0), state.source.height - 1)
+    start, shown = state.source.offset_of(line), rows.rows(state, line)
+    end = state.source.line_end(start)
+    row = min(row, len(shown) - 1)
+    offset, ahead = rows.stop_in(shown[row], index, end if row else start)
+    new = state.at(offset)
+    if not ahead:
+        return new
+    # What is supplied shows elsewhere once the cursor is there, so the hole is found again.
+    wanted = next(
+        each.leaf
+        for each in shown[row]
+        if (each.offset, each.ahead, each.role) == (offset, ahead, "hole")
+    )
+    return on_hole(new, wanted) if wanted else new
+
+
+def on_hole(state: State, leaf: Place) -> State:
+    """On a hole, written or missing. The text stays as it is."""
+    if leaf.token.text:
+        return state.at(leaf.start)
+    lack = state.source.lacks[leaf.end]
+    state = state.at(lack.at) if supplied.lack_at(state) != lack else state.at(state.cursor)
+    for _ in range(2):
+        shown = supplied.shown(state, lack)
+        state = state.at(shown[lack.leaves.index(leaf)].offset)
+    here = [each.leaf for each in supplied.at_cursor(state)]
+    ahead = here.index(leaf) + 1 if leaf in here else 0
+    return state._replace(ahead=ahead if ahead in _missing_holes(state) else 0)
+
+
+def to_line(state: State, line: int) -> State:
+    """At its first character that is not blank."""
+    start = state.source.offset_of(line)
+    return state.at(start + len(state.source.indent_at(start)))
+
+
+def vertically(state: State, lines: int) -> State:
+    """A row that is only supplied is passed over, unless it has a hole."""
+    line, shown = state.line, rows.rows(state, state.line)
+    row, index = rows.cursor_in(state, shown)
+    goal = rows.column_of(rows.as_text(shown[row]), index) if state.goal is None else state.goal
+
+    def stops(every: Sequence[rows.Row]) -> list[int]:
+        return [n for n, each in enumerate(every) if not n or any(s.role == "hole" for s in each)]
+
+    within = [n for n in stops(shown)[:: 1 if lines > 0 else -1] if (n - row) * lines > 0]
+    if abs(lines) == 1 and within:
+        row = within[0]
+    elif not 0 <= line + (1 if lines > 0 else -1) < state.source.height:
+        return state.at(len(state.text) if lines > 0 else 0)
+    else:
+        line = min(max(line + lines, 0), state.source.height - 1)
+        state = state.at(state.source.offset_of(line))
+        shown = rows.rows(state, line)
+        row = stops(shown)[-1] if lines == -1 else 0
+    index = rows.index_at(rows.as_text(shown[row]), goal)
+    return to_place(state, line, row, index)._replace(goal=goal)
 
 
 def to_line_edge(state: State, step: int) -> State:
-    last = state.listing.line(state.line)[-1]
-    return to_place(state, state.line, last.end if step > 0 else 0)
+    """Home goes to the first character that is not blank, and from there to the very start."""
+    if step > 0:
+        return state.at(state.source.line_end(state.cursor))
+    first = to_line(state, state.line)
+    return (
+        first if first.cursor != state.cursor else state.at(state.source.line_start(state.cursor))
+    )
 
 
 def to_file_edge(state: State, step: int) -> State:
-    return to_line_edge(to_place(state, state.listing.height if step > 0 else 0, 0, -step), step)
+    return state.at(len(state.text.rstrip("\n")) if step > 0 else 0)
 
 
-def to_hole(state: State, step: int) -> State | None:
-    """The next hole or marked phrase that way, round the end. None if there is none."""
-    paths = problem_paths(state)
-    if not paths:
-        return None
-    here = state.cursor.path
-    if state.node.parts:
-        here = (*here, (state.comment.item if state.comment else max(state.cursor.piece, 0), 0))
-    beyond = [path for path in paths if (path > here if step > 0 else path < here)]
-    return to_node(state, (beyond or paths)[0 if step > 0 else -1])
+def extended(state: State, moved: State) -> State:
+    """Selects from where the selection began to where a motion has gone."""
+    anchor = state.cursor if state.anchor is None else state.anchor
+    return moved._replace(anchor=anchor, ahead=0)
 
 
-def to_node(state: State, path: Path) -> State:
-    """On a hole, ready to choose; or at the end of a phrase, ready to mend it."""
-    node = tree.node_at(state.root, path)
-    if node.fault and node.offsets and "\n" in node.text:
-        offset = min(max(node.fault.offset - node.offsets[0], 0), len(node.text))
-        return state.at(Cursor(path, 0, offset))
-    if node.is_hole or node.parts:
-        return state.at(Cursor(path)).with_menu()
-    return state.at_end_of(path)
+def to_finding(state: State, finding: Finding) -> State:
+    """On a hole, ready to choose; or where a fault shows, ready to mend it."""
+    if finding.kind == "hole" and (leaf := finding.place.edge(1)):
+        return on_hole(state, leaf).guided()
+    return state.at(finding.cursor)
 
 
-def problem_paths(state: State) -> list[Path]:
-    """In the order of the text. Only subtrees with problems are searched."""
-    marked = {problem.node for problem in state.language.problems(state.root)}
-    paths = []
-    stack: list[tuple[Path, Node]] = [((), state.root)]
-    while stack:
-        path, node = stack.pop()
-        if node in marked:
-            paths.append(path)
-        for slot, part in enumerate(node.parts):
-            for index, child in enumerate(part):
-                is_clean = child.memo is not None and not child.memo.problems
-                if child in marked or not (is_clean and marked.isdisjoint(child.children())):
-                    stack.append(((*path, (slot, index)), child))
-    return sorted(paths)
+def to_problem(state: State, found: Sequence[Finding], step: int) -> State | None:
+    """The next hole or problem that way, round the end. None if there is none."""
+    here = (state.cursor, state.ahead)
+    near = [each for each in found if (each.offset - state.cursor) * step >= -200][::step]
+    for finding in (*near[:400], *found[::step][:1]):
+        new = to_finding(state, finding)
+        if (new.cursor, new.ahead) > here if step > 0 else (new.cursor, new.ahead) < here:
+            return new
+    return to_finding(state, found[::step][0]) if found else None
 
 
-def select(state: State, path: Path, size: int = 1) -> State:
-    return replace(state.at(Cursor(path)), selection=Selection(path, size))
+def _focus(state: State) -> Run:
+    return covering(state, *state.selection) if state.selection else Run.of(node_here(state))
 
 
-def _focus(state: State) -> Path:
-    return state.selection.path if state.selection else state.cursor.path
+def _innermost(place: Place) -> Place:
+    """Of the nodes that have the same text."""
+    while len(place.node.pieces) == 1 and place.node.parts and place.children():
+        place = place.children()[0]
+    return place
 
 
 def to_parent(state: State) -> State:
-    return select(state, _focus(state)[:-1])
-
-
-def _children(state: State, path: Path) -> list[Path]:
-    parts = tree.node_at(state.root, path).parts
-    return [(*path, (slot, i)) for slot, part in enumerate(parts) for i in range(len(part))]
+    place = _focus(state).first
+    while not state.selection and place.parent and len(place.parent.node.pieces) == 1:
+        place = place.parent
+    return selected(state, Run.of(place.parent or place))
 
 
 def to_child(state: State) -> State:
-    path = _focus(state)
-    return select(state, next(iter(_children(state, path)), path))
+    place = _focus(state).first
+    written = (each for each in _innermost(place).children() if each.piece.width)
+    return selected(state, Run.of(next(written, place)))
 
 
 def to_sibling(state: State, step: int) -> State:
-    path = _focus(state)
-    family = _children(state, path[:-1]) if path else [path]
-    return select(state, family[min(max(family.index(path) + step, 0), len(family) - 1)])
+    place = _focus(state).first
+    while place.parent and len(place.parent.node.pieces) == 1 and place.parent.parent:
+        place = place.parent
+    family = [each for each in place.parent.children() if each.piece.width] if place.parent else []
+    index = family.index(place) + step if place in family else -1
+    return selected(state, Run.of(family[index] if 0 <= index < len(family) else place))
 
 
 def widen(state: State) -> State:
     """Selects the node at the cursor, then the whole list that it is in, then the parent."""
-    if state.selection is None:
-        return select(state, state.cursor.path)
-    path, size = state.selection
-    count = len(tree.siblings(state.root, path))
-    return (
-        select(state, tree.beside(path, -path[-1][1]), count) if size < count else to_parent(state)
-    )
+    run = _focus(state)
+    exact = selected(state, run)
+    if state.selection != exact.selection or run.first.parent is None:
+        return exact
+    family = run.first.family
+    if len(run.nodes) < len(family):
+        whole = selected(state, Run(*map(run.first.owner.holding, (family[0], family[-1]))))
+        if whole.selection != state.selection:
+            return whole
+    wider = (selected(state, Run.of(each)) for each in run.first.owner.around())
+    return next((each for each in wider if each.selection != state.selection), state)
 
 
 def extend(state: State, step: int) -> State:
     """Selects the statement at the cursor, then moves the cursor's end of the selection."""
-    path, size = removal.target(state)
-    if state.selection is None or not path:
-        return select(state, path)
-    first, moving = path[-1][1], state.cursor.path[len(path) - 1][1]
-    fixed = first + size - 1 if moving == first else first
-    moving = min(max(moving + step, 0), len(tree.siblings(state.root, path)) - 1)
-    selection = Selection(tree.beside(path, min(fixed, moving) - first), abs(moving - fixed) + 1)
-    return replace(state.at(Cursor(tree.beside(path, moving - first))), selection=selection)
-
-
-def select_between(state: State, other: Path) -> State:
-    """Selects the least run of siblings that holds both the cursor and the node at `other`."""
-    here, depth = state.cursor.path, 0
-    while depth < min(len(here), len(other)) and here[depth] == other[depth]:
-        depth += 1
-    if depth == min(len(here), len(other)) or here[depth][0] != other[depth][0]:
-        return select(state, here[:depth])
-    first, last = sorted((here[depth], other[depth]))
-    return select(state, (*here[:depth], first), last[1] - first[1] + 1)
+    first, last = run = target(state)
+    if state.selection is None or first.parent is None:
+        return selected(state, run)
+    is_forwards = state.cursor == state.selection[1] if first != last else step > 0
+    fixed, moving = (first, last) if is_forwards else (last, first)
+    moving = moving.sibling(step) or moving
+    ends = (moving.end, fixed.start) if moving.at > fixed.at else (moving.start, fixed.end)
+    return state.at(*ends)._replace(holds_nodes=True)

@@ -1,16 +1,20 @@
-"""What names refer to: finding declarations and uses, renaming, and extracting a procedure."""
+"""What names refer to: finding declarations and uses, declaring, renaming and extracting."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from editor.document.state import Cursor, State
-from editor.editing import openings, phrases, removal
-from editor.editing.openings import Opening
+from editor.document.state import State
+from editor.editing import slots, splicing
+from editor.editing.selection import Run, leaf_here, lifted, node_here, target
 from editor.errors import TreadleError
 from languages.syntax import tree
+from languages.syntax.findings import Finding
 from languages.syntax.language import Role
 from languages.syntax.lexer import NAME
 from languages.syntax.messages import quoted
+from languages.syntax.places import Place
+from languages.syntax.printer import laid_out
+from languages.syntax.source import Change
 from languages.syntax.tree import Node, Path
 
 
@@ -23,11 +27,12 @@ class Occurrence(NamedTuple):
 
 
 def _occurrence(state: State, path: Path, node: Node) -> Occurrence | None:
-    role = state.language.role(state.root, path) if node.template.token == NAME else None
+    root = state.source.root
+    role = state.language.role(root, path) if node.template.token == NAME else None
     if role is None:
         return None
-    state.language.problems(state.root)
-    key, owner, holder = state.language.key(node.text), None, state.root
+    state.language.problems(root)
+    key, owner, holder = state.language.key(node.text), None, root
     for depth, (slot, index) in enumerate(path):
         if holder.memo and holder.memo.inner and key in holder.memo.inner.symbols:
             owner = path[:depth]
@@ -37,19 +42,22 @@ def _occurrence(state: State, path: Path, node: Node) -> Occurrence | None:
 
 def _spelt(state: State, *names: str) -> Iterator[Occurrence]:
     keys, key = {state.language.key(name) for name in names}, state.language.key
-    for path, node in tree.walk(state.root):
+    for path, node in tree.walk(state.source.root):
         if node.text and key(node.text) in keys and (found := _occurrence(state, path, node)):
             yield found
 
 
 def at_cursor(state: State) -> Occurrence:
     """The name under the cursor, or else the first one on its line."""
-    spans = sorted(
-        state.listing.line(state.line),
-        key=lambda span: span.column > state.column or span.end < state.column,
-    )
-    for span in spans:
-        if span.piece == 0 and (found := _occurrence(state, span.path, span.node)):
+    start, end = state.source.line_start(state.cursor), state.source.line_end(state.cursor)
+    on_line = (each for each in state.source.top.leaves(start, end) if start <= each.start < end)
+    touched = [
+        each
+        for each in (leaf_here(state), state.leaf_before)
+        if each and each.start <= state.cursor <= each.end
+    ]
+    for leaf in (*touched, *on_line):
+        if found := _occurrence(state, leaf.path, leaf.node):
             return found
     raise TreadleError("There is no name here. Put the cursor on one.")
 
@@ -63,12 +71,12 @@ def occurrences(state: State) -> list[Occurrence]:
 def to_declaration(state: State) -> State:
     for each in occurrences(state):
         if each.role == "declares":
-            return state.at(Cursor(each.path))
+            return state.at(state.source.top.down(each.path).start)
     raise TreadleError(f"{quoted(at_cursor(state).node.text)} is not declared in this program.")
 
 
 def _checked_name(state: State, name: str) -> str:
-    *tokens, _ = state.grammar.lexer.tokens(name)
+    tokens = [each for _, each in state.grammar.lexer.scan(name)]
     if len(tokens) != 1 or not tokens[0].is_name or tokens[0].text != name:
         raise TreadleError(f"{quoted(name)} cannot be a name. Use one word that is not a keyword.")
     return name
@@ -76,87 +84,109 @@ def _checked_name(state: State, name: str) -> str:
 
 def rename(state: State, name: str) -> State:
     """Refuses a name with which any place in the program would come to mean something else."""
-    group, root = occurrences(state), state.root
+    group, here = occurrences(state), at_cursor(state)
     old, _ = group[0].node.text, _checked_name(state, name)
-    for each in group:
-        root = tree.replace(root, each.path, Node(each.node.template, (), name, each.node.comments))
+    places = [state.source.places[each.node] for each in group]
+    renamed = state.changed(*(Change(each.start, each.end, name) for each in places))
     before = [(each.path, each.owner) for each in _spelt(state, old, name)]
     is_taken = state.language.key(old) != state.language.key(name) and any(
         each.owner == group[0].owner for each in _spelt(state, name)
     )
-    renamed = state.at(Cursor(at_cursor(state).path, 0, len(name)), root)
     after = [(each.path, each.owner) for each in _spelt(renamed, old, name)]
-    if group[0].owner is not None and (is_taken or before != after):
+    is_misread = [path for path, _ in before] != [path for path, _ in after]
+    if is_misread or (group[0].owner is not None and (is_taken or before != after)):
         raise TreadleError(f"{quoted(name)} is in use here already. Choose another name.")
-    return renamed
+    return renamed.at(renamed.source.top.down(here.path).end)
+
+
+def _with_declaration(state: State, name: Place) -> tuple[State, Run]:
+    state.language.problems(state.source.root)
+    if (found := state.language.declaration_for(state.source.root, name.path)) is None:
+        raise TreadleError(
+            f"The editor cannot tell how to declare {name.node.text}. Write that yourself."
+        )
+    path, text = found
+    slot = slots.slot_in(state, state.source.top.down(path[:-1]), *path[-1])._replace(kind="list")
+    return splicing.put(state, slot, laid_out(state.style, slot.sort, text, lines=True))
+
+
+def _holes(run: Run) -> list[Path]:
+    return [run.first.path + path for path, each in tree.walk(run.first.node) if each.is_hole]
+
+
+def declared(state: State, name: Place) -> State:
+    """The cursor goes to the declaration's first hole, if it has one."""
+    state, run = _with_declaration(state, name)
+    holes = _holes(run)
+    return state.at(state.source.top.down(holes[0]).start).guided() if holes else state
+
+
+def declare(state: State, found: Sequence[Finding]) -> State:
+    """Declares the undeclared name at the cursor; or else the first on its line, or of all."""
+    unknown = [each.place for each in found if each.kind == "unknown"]
+    if not unknown:
+        raise TreadleError("Every name is declared already.")
+    here = [each for each in unknown if state.source.line_at(each.start) == state.line]
+    touched = [each for each in here if each.start <= state.cursor <= each.end]
+    return declared(state, (touched or here or unknown)[0])
 
 
 def extract(state: State, name: str) -> State:
     """Moves the selected statements to a new procedure, and calls that in their place."""
-    language, selection = state.language, removal.target(state)
-    nodes = removal.nodes_in(state, selection)
+    language, run = state.language, target(state)
     if not (language.call and language.declaration):
         raise TreadleError(f"{language.title} has no procedures to extract to.")
-    if not selection.path or not state.grammar.sorts[nodes[0].sort].block:
+    if not run.first.is_line or not state.grammar.sorts[run.sort].block:
         raise TreadleError("Only statements can become a procedure. Select some.")
     if any(_spelt(state, _checked_name(state, name))):
         raise TreadleError(f"{quoted(name)} is in use already. Choose another name.")
-    for node in (each for part in nodes for _, each in tree.walk(part)):
+    for node in (each for part in run.nodes for _, each in tree.walk(part)):
         if node.template.name in language.immovable:
             raise TreadleError(
                 f"A {node.template.first} would mean something else there. "
                 "Leave it out of the selection."
             )
-    empty = removal.emptied(state)
-    called = phrases.insert(
-        empty, Opening("hole", selection.path, nodes[0].sort), language.call.format(name)
+    call = laid_out(state.style, run.sort, language.call.format(name), lines=True)
+    called, _ = splicing.replace(state, run, call)
+    defined, made = _with_declaration(
+        called, called.source.top.down(next(_spelt(called, name)).path)
     )
-    found = language.declaration_for(called.root, next(_spelt(called, name)).path)
-    assert found
-    place, text = found
-    defined = phrases.insert(called, Opening("insert", place, phrases.sort_at(called, place)), text)
-    hole = next(path for path, each in tree.walk(tree.node_at(defined.root, place)) if each.is_hole)
-    filled, _ = openings.fill(defined, Opening("hole", place + hole, nodes[0].sort), nodes)
-    known = len(language.problems(state.root))
-    if len(problems := language.problems(filled.root)) > known:
-        was = {each.message for each in language.problems(state.root)}
+    filled, _ = splicing.replace(
+        defined, Run.at(defined.source, _holes(made)[0]), lifted(state, run)
+    )
+    known = language.problems(state.source.root)
+    if len(problems := language.problems(filled.source.root)) > len(known):
+        was = {each.message for each in known}
         why = next((each.message for each in problems if each.message not in was), "")
         raise TreadleError(f"These statements cannot stand apart. {why}")
-    return filled.at(
-        Cursor(next(each for each in _spelt(filled, name) if each.role != "declares").path)
-    )
+    use = next(each for each in _spelt(filled, name) if each.role != "declares")
+    return filled.at(filled.source.top.down(use.path).start)
 
 
 def describe(state: State) -> list[str]:
     """What is known at the cursor, a fact a line."""
-    language, path = state.language, state.cursor.path
-    lines = [f"The cursor is in: {' > '.join(dict.fromkeys(reversed(_sorts(state))))}"]
-    lines += [each.message for each in language.problems(state.root) if each.node is state.node]
+    language, root, place = state.language, state.source.root, node_here(state)
+    sorts = [each.item.sort or each.node.sort for each in place.around()]
+    lines = [f"The cursor is in: {' > '.join(dict.fromkeys(reversed(sorts)))}"]
+    lines += [each.message for each in language.problems(root) if each.node is place.node]
     try:
         here = at_cursor(state)
     except TreadleError:
         here = None
     if here:
         key, name = language.key(here.node.text), here.node.text
-        symbol = language.scope(state.root, here.path[:-1]).lookup(key) or language.built_ins.get(
-            key
-        )
+        symbol = language.scope(root, here.path[:-1]).lookup(key) or language.built_ins.get(key)
         if symbol and symbol.help:
             lines.append(f"{name}: {symbol.help}")
         elif not symbol:
-            implied = language.declaration_for(state.root, here.path)
+            implied = language.declaration_for(root, here.path)
             lines.append(
                 f"{name} is not declared." + (f" Its uses imply: {implied[1]}" if implied else "")
             )
-    own = [each for each in language.scope(state.root, path[:-1]).visible() if each.sorts]
+    own = [each for each in language.scope(root, place.path[:-1]).visible() if each.sorts]
     return [
         *lines,
         "",
         "Names in scope:" if own else "No names are in scope.",
         *(f"  {each.name}: {each.help}" for each in own),
     ]
-
-
-def _sorts(state: State) -> list[str]:
-    path = state.cursor.path
-    return [phrases.sort_at(state, path[:depth]) for depth in range(len(path), -1, -1)]

@@ -1,17 +1,17 @@
-"""Local repairs for an error: the small changes to its text after which it is gone."""
+"""Local repairs for an error: the small changes to the text after which it is gone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from editor.document import supplied
 from editor.document.state import State
-from editor.editing import edits, motion, phrases, removal
+from editor.editing import names, splicing
+from editor.editing.selection import Run
 from editor.errors import TreadleError
-from languages.syntax import messages, tree
-from languages.syntax.attributes import Problem
-from languages.syntax.grammar import Grammar
-from languages.syntax.parser import parse_list, parse_one
-from languages.syntax.printer import print_list
-from languages.syntax.tree import Node, Path
+from languages.syntax import findings, messages
+from languages.syntax.findings import Finding
+from languages.syntax.source import Change
+from languages.syntax.trouble import INVALID, SUPPLIED
 
 _MOST_REPAIRS = 8
 _MOST_TOKENS = 12
@@ -23,84 +23,157 @@ class Repair(NamedTuple):
     state: State
 
 
-def repairs(state: State) -> list[Repair]:
-    """For the error on the cursor's line, or else the next one."""
-    errors = {
-        each.node: each for each in state.language.problems(state.root) if each.kind != "hole"
-    }
-    paths = [
-        path for path in motion.problem_paths(state) if tree.node_at(state.root, path) in errors
+def error_here(state: State, found: Sequence[Finding]) -> Finding | None:
+    """The one on the cursor's line that is nearest the cursor."""
+    start, end = state.source.line_start(state.cursor), state.source.line_end(state.cursor)
+    here = [
+        each
+        for each in found
+        if each.kind != "hole" and each.offset <= end
+        if (each.place.end if each.kind == "syntax" else each.offset) >= start
     ]
-    if not paths:
+    return min(
+        here,
+        key=lambda each: max(
+            each.offset - state.cursor, state.cursor - max(each.place.end, each.offset), 0
+        ),
+        default=None,
+    )
+
+
+def _nearest(state: State, found: Sequence[Finding]) -> Finding:
+    errors = [each for each in found if each.kind != "hole"]
+    if not errors:
         raise TreadleError("There is no error to repair.")
-    here = [path for path in paths if state.line < state.listing.extent(path).stop]
-    path = state.cursor.path if state.cursor.path in paths else (here or paths)[0]
-    problem, state = errors[tree.node_at(state.root, path)], motion.to_node(state, path)
-    found = [*(_of_syntax if problem.kind == "syntax" else _of_name)(state, path, problem)]
-    whole = motion.select(state, path if problem.kind == "syntax" else removal.target(state).path)
-    return [*found[:_MOST_REPAIRS], Repair("Delete it", removal.remove(whole))]
-
-
-def _of_name(state: State, path: Path, problem: Problem) -> Iterator[Repair]:
-    if problem.kind == "unknown":
-        if meant := state.language.meant(state.root, path):
-            yield Repair(f"Write {meant}", edits.replace_target(motion.select(state, path), meant))
-        if found := state.language.declaration_for(state.root, path):
-            yield Repair(f"Add {found[1]}", edits.declare(state))
-
-
-def _of_syntax(state: State, path: Path, problem: Problem) -> Iterator[Repair]:
-    """A broken heading has left its body after it, so each change is tried with what follows."""
-    grammar, node, sort = state.grammar, problem.node, phrases.sort_at(state, path)
-    is_listed = (
-        bool(path) and tree.item_at(state.root, path).many and tree.item_at(state.root, path).lines
+    return error_here(state, errors) or next(
+        (each for each in errors if each.offset > state.cursor), errors[0]
     )
-    following = tree.siblings(state.root, path)[path[-1][1] + 1 :][:3] if is_listed else ()
-    tail = "\n" + print_list(grammar, following) if following else ""
-    before, seen = _slips([node, *following]), set()
-    for label, text in _changes(grammar, node):
-        is_lines = bool(path) and tree.item_at(state.root, path).lines
-        nodes = (
-            parse_list(grammar, sort, text + tail)[0]
-            if is_lines
-            else [parse_one(grammar, sort, text)]
+
+
+def repairs(state: State, found: Sequence[Finding]) -> list[Repair]:
+    """For the error on the cursor's line, or else the next one."""
+    error = _nearest(state, found)
+    place = error.place
+    if error.kind in ("missing", "separator"):
+        shown = supplied.shown(state.at(place.end), state.source.lacks[place.end])
+        new, spans = supplied.written_out(state.at(place.end), shown)
+        words = " ".join(each.leaf.token.text + each.text for each in shown)
+        return [Repair(f"Add {words}", new.at(spans[-1][1]))]
+    offered = [*_corrections(state, error)]
+    if error.kind == "unknown" and (
+        made := state.language.declaration_for(state.source.root, place.path)
+    ):
+        offered.append(Repair(f"Add {made[1]}", names.declared(state, place)))
+    whole = place if error.kind == "syntax" else place.line
+    if whole.parent is None:
+        if not offered:
+            raise TreadleError(f"There is no repair to offer. {error.message}")
+        return offered
+    return [*offered[:_MOST_REPAIRS], Repair("Delete it", splicing.remove(state, Run.of(whole)))]
+
+
+def correction(state: State, error: Finding) -> Repair | None:
+    """The one that the error's message suggests."""
+    _, asks, rest = findings.explained(state.source, error).rpartition("Did you mean ")
+    label = f"Write {rest.removesuffix('?')}".lower()
+    offered = _corrections(state, error) if asks else ()
+    return next(
+        (each for each in offered if each.label.lower().partition(" for ")[0] == label), None
+    )
+
+
+def correct(state: State, found: Sequence[Finding]) -> State:
+    repair = correction(state, _nearest(state, found))
+    if repair is None:
+        raise TreadleError(
+            "No spelling is suggested here. The command repair offers other changes."
         )
-        printed = print_list(grammar, nodes)
-        if nodes and _slips(nodes) < before and not nodes[0].is_invalid and printed not in seen:
-            seen.add(printed)
-            selected = motion.select(state, path, 1 + len(following))
-            comments = "".join(each.text + "\n" for each in node.comments)
-            yield Repair(label, edits.replace_target(selected, comments + text + tail))
+    return repair.state
 
 
-def _slips(nodes: list[Node]) -> int:
-    return sum(each.is_invalid for node in nodes for _, each in tree.walk(node))
-
-
-def _changes(grammar: Grammar, node: Node) -> Iterator[tuple[str, str]]:
-    """Each with its label, the likeliest first."""
-    text, fault = node.text, node.fault
-    *tokens, _ = grammar.lexer.tokens(text)
-    at = (
-        min(max(fault.offset - node.offsets[0], 0), len(text))
-        if fault and node.offsets
-        else len(text)
+def _corrections(state: State, error: Finding) -> Iterator[Repair]:
+    place, seen = error.place, set()
+    if meant := findings.meant(state.source, error):
+        change = Change(
+            place.start,
+            place.end,
+            state.style.spell(meant) if meant in state.grammar.keywords else meant,
+        )
+        if error.kind == "unknown":
+            yield Repair(f"Write {meant}", _applied(state, change))
+        elif _faults(new := _applied(state, change)) < _faults(state):
+            seen.add(new.text)
+            yield Repair(f"Write {meant}", new)
+    tried = (
+        [(label, _applied(state, each)) for label, each in _changes(state, error)]
+        if error.kind == "syntax"
+        else []
     )
-    near = sorted(tokens, key=lambda token: abs(token.start - at))[:_MOST_TOKENS]
+    suggested = f"Write {error.message.rpartition('Did you mean ')[2].removesuffix('?')}"
+
+    def rank(trial: tuple[str, State]) -> tuple[bool, int]:
+        label, new = trial
+        return label.partition(" for ")[0] != suggested, 0 if label.startswith(
+            "Write"
+        ) else 1 + _faults(new)
+
+    for label, new in sorted(tried, key=rank):
+        if (
+            new.source.root.trouble // INVALID < state.source.root.trouble // INVALID
+            and new.text not in seen
+        ):
+            leaf = new.source.top.leaf_at(min(place.start, len(new.text)))
+            if not leaf.node.is_invalid:
+                seen.add(new.text)
+                yield Repair(label, new)
+
+
+def _faults(state: State) -> int:
+    return state.source.root.trouble // SUPPLIED
+
+
+def _applied(state: State, change: Change) -> State:
+    return state.changed(change).at(change.start + len(change.text))
+
+
+def _changes(state: State, error: Finding) -> Iterator[tuple[str, Change]]:
+    """Each with its label, the likeliest first."""
+    grammar, place, at, spell = state.grammar, error.place, error.focus, state.style.spell
+    tokens = [(place.start + n, each) for n, each in grammar.lexer.scan(place.node.text[:2000])]
+    near = sorted(tokens, key=lambda each: abs(each[0] - at))[:_MOST_TOKENS]
     words = sorted(each for each in grammar.keywords if each[0].isalpha())
-    if len(tokens) > 1 and (meant := messages.closest("-".join(text.split()), words)):
-        yield f"Write {meant}", meant
-    for token in near:
-        if token.key not in grammar.keywords and (meant := messages.closest(token.text, words)):
-            for last in ("", grammar.terminator):
-                mended = text[: token.start] + meant + text[token.end :] + last
-                yield f"Write {meant} for {token.text}", mended
-    ending = grammar.terminator if fault and "to close" in fault.message else ""
-    where = f"before {messages.quoted(text[at:].split()[0])}" if text[at:].strip() else "at the end"
-    wanted = [each + ending for each in (fault.expected if fault else ()) if each[0] != "@"]
-    for word in sorted(dict.fromkeys(wanted), key=lambda each: each[0] != "<")[:_MOST_TOKENS]:
-        if len(wanted) < 4 or not word[0].isalpha():
-            yield f"Add {word} {where}", f"{text[:at]} {word} {text[at:]}"
-    for token in near[:3]:
-        yield f"Remove {messages.quoted(token.text)}", text[: token.start] + text[token.end :]
-    yield f"Remove all from {messages.quoted(text[at:].strip())}", text[:at] + grammar.terminator
+    fault, rest = place.node.fault, state.text[at : place.end]
+    for start in dict.fromkeys([place.start, at]):
+        text = state.text[start : place.end].split()
+        if len(text) > 1 and (meant := messages.closest("-".join(text[:6]), words)):
+            yield f"Write {meant}", Change(start, place.end, spell(meant))
+    expected = [each for each in dict.fromkeys(fault.expected if fault else ()) if each[0] != "@"]
+    for start, token in near:
+        choices = [[each for each in expected if each in words], sorted(grammar.line_starts), words]
+        for meant in dict.fromkeys(messages.closest(token.text, each) for each in choices):
+            if meant and token.key not in grammar.keywords:
+                yield (
+                    f"Write {meant} for {token.text}",
+                    Change(start, start + len(token.text), spell(meant)),
+                )
+    for start, token in near[:1]:
+        for mark in (each for each in expected if token.text in each and each != token.text):
+            yield f"Write {mark} for {token.text}", Change(start, start + len(token.text), mark)
+    where = f"before {messages.quoted(rest.split()[0])}" if rest.strip() else "at the end"
+    for word in sorted(expected, key=lambda each: each[0] != "<")[:_MOST_TOKENS]:
+        if len(expected) < 4 or not word[0].isalpha():
+            start = len(state.text[:at].rstrip(" ")) if word in ";,)]" else at
+            yield (
+                f"Add {word} {where}",
+                Change(start, start, word if start < at or not rest else f"{spell(word)} "),
+            )
+    if (before := place.written(-1)) and before.is_separator:
+        yield f'Remove the "{before.token.text}" before it', Change(before.start, before.end)
+    for start, token in near[:3]:
+        yield f"Remove {messages.quoted(token.text)}", Change(start, start + len(token.text))
+    ending = rest[-1:] * (rest[-1:] == ";")
+    if rest.strip() and at > place.start:
+        yield (
+            f"Remove all from {messages.quoted(rest.strip())}",
+            Change(len(state.text[:at].rstrip(" ")), place.end, ending),
+        )

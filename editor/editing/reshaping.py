@@ -1,296 +1,350 @@
-"""Changing the shape of statements: wrapping, changing templates, moving, commenting out."""
+"""Changing the shape of statements: wrapping, changing templates, moving and formatting."""
 
+from collections import Counter
 from collections.abc import Sequence
 
-from editor.document.state import Cursor, Selection, State
-from editor.editing import edits, menu, motion, openings, phrases, removal
+from editor.document.spacing import Spacing
+from editor.document.state import State
+from editor.editing import assists, menu, slots, splicing
 from editor.editing.menu import Entry
-from editor.editing.openings import Opening
+from editor.editing.selection import Run, extent, lifted, node_here, selected, target
+from editor.editing.slots import Slot
 from editor.errors import TreadleError
-from languages.syntax import tree
-from languages.syntax.grammar import Grammar
-from languages.syntax.layout import comment_piece
-from languages.syntax.parser import parse_list, parse_one
-from languages.syntax.tree import Comment, Node, Path
+from languages.syntax import findings, tree
+from languages.syntax.parser import parse
+from languages.syntax.places import Place
+from languages.syntax.printer import formatted, laid_out
+from languages.syntax.source import Change
+from languages.syntax.tree import Node, Path
 
 
-def _target(state: State) -> tuple[Selection, tuple[Node, ...]]:
-    selection = removal.target(state)
-    if not selection.path:
+def _target(state: State) -> Run:
+    run = target(state)
+    if run.first.parent is None or run.first.node not in run.first.family:
         raise TreadleError("That is the whole program. Put the cursor on a statement.")
-    return selection, removal.nodes_in(state, selection)
+    return run
 
 
-def _made(state: State, entry: Entry, path: Path) -> Node:
-    return parse_one(state.grammar, phrases.sort_at(state, path), entry.text, complete=True)
+def _made(state: State, entry: Entry) -> Node:
+    return parse(state.grammar, entry.text, state.grammar.holder(entry.sort, lines=False))["all"]
 
 
 def _holes(node: Node, sort: str) -> list[Path]:
     return [path for path, each in tree.walk(node) if each.is_hole and each.sort == sort and path]
 
 
-def _opened_up(grammar: Grammar, nodes: Sequence[Node]) -> list[Node]:
+def _inside(state: State, place: Place) -> list[Run]:
     """A plain block's statements, in place of the block."""
-    if len(nodes) == 1 and grammar.is_block(nodes[0]) and not nodes[0].comments:
-        return [*nodes[0].parts[grammar.body_slot(nodes[0].template)]] or [*nodes]
-    return [*nodes]
+    if not state.grammar.is_block(place.node):
+        return [Run.of(place)]
+    lines = place.part(place.node.template.body)
+    return [Run(lines[0], lines[-1])] if lines else []
 
 
-def _filled(grammar: Grammar, node: Node, hole: Path, nodes: Sequence[Node]) -> Node:
-    if len(nodes) > 1 and not tree.item_at(node, hole).many:
-        nodes = [grammar.block(nodes)[0]]
-    return tree.splice(node, hole, 1, nodes)
+def _at_first_hole(state: State, path: Path) -> State:
+    """In the heading of the node at `path`, or else at its start."""
+    place = state.source.top.down(path)
+    leaves = place.leaves(place.at, state.source.line_end(place.start))
+    holes = (
+        each
+        for each in leaves
+        if each.node.is_hole and each.start < state.source.line_end(place.start)
+    )
+    hole = next(holes, None)
+    return state.at(hole.start).guided() if hole else state.at(place.start)
 
 
-def _put(state: State, selection: Selection, nodes: Sequence[Node]) -> State:
-    """Replaces the selection. The cursor goes to the first hole in the new heading, if any."""
-    path, size = selection
-    empty = state.put(path, size, [state.grammar.hole(phrases.sort_at(state, path))], Cursor(path))
-    filled, (first, _) = openings.fill(empty, Opening("hole", path, nodes[0].sort), nodes)
-    holes = [span for span in filled.listing.line(filled.line) if span.role == "hole"]
-    holes = [span for span in holes if span.path[: len(first)] == first]
-    return filled.at(Cursor.before(holes[0])).with_menu() if holes else filled
+def _lost_comments(state: State, run: Run, kept: Sequence[str]) -> list[str]:
+    """Those of a run that are in none of the texts that are kept of it."""
+
+    def comments(text: str) -> list[str]:
+        lexer = state.grammar.lexer
+        root = parse(state.grammar, text, state.grammar.holder(run.sort, lines=True))
+        return [each for token in tree.tokens_in(root) for _, each in lexer.comments(token.lead)]
+
+    def key(comment: str) -> str:
+        return " ".join(comment.split())
+
+    left, lost = Counter(key(each) for text in kept for each in comments(text)), []
+    for each in comments(lifted(state, run)):
+        left[key(each)] -= 1
+        lost += [each] * (left[key(each)] < 0)
+    return lost
+
+
+def _templates(state: State, place: Place) -> list[Entry]:
+    return menu.templates_at(
+        state, place.item.sort, state.language.scope(state.source.root, place.path[:-1])
+    )
 
 
 def wrappers(state: State) -> list[Entry]:
     """The templates that can stand where the selection does, and hold it."""
-    (path, size), nodes = _target(state)
-    sort = state.grammar.base(nodes[0].sort)
-    entries = menu.templates_at(state, path, phrases.sort_at(state, path))
-    can_group = size == 1 or state.grammar.sorts[sort].block
-    return [each for each in entries if can_group and _holes(_made(state, each, path), sort)]
+    run = _target(state)
+    sort = state.grammar.base(run.first.node.sort)
+    can_group = len(run.nodes) == 1 or state.grammar.sorts[sort].block
+    entries = _templates(state, run.first)
+    return [each for each in entries if can_group and _holes_for(state, _made(state, each), sort)]
+
+
+def _holes_for(state: State, node: Node, sort: str) -> list[Path]:
+    every = (each for each in state.grammar.sorts if state.grammar.base(each) == sort)
+    return sorted(path for each in every for path in _holes(node, each))
+
+
+def _filled(state: State, path: Path, hole: Path, text: str) -> State:
+    return splicing.replace(state, Run.at(state.source, path + hole), text)[0]
+
+
+def _body_text(state: State, run: Run, *, is_opened: bool) -> str:
+    runs = _inside(state, run.first) if is_opened and len(run.nodes) == 1 else [run]
+    return "\n".join(lifted(state, each) for each in runs)
 
 
 def wrap(state: State, entry: Entry) -> State:
-    selection, nodes = _target(state)
-    outer = _made(state, entry, selection.path)
-    hole = _holes(outer, state.grammar.base(nodes[0].sort))[0]
-    inner = _opened_up(state.grammar, nodes) if tree.item_at(outer, hole).many else nodes
-    return _put(state, selection, [_filled(state.grammar, outer, hole, inner)])
+    run, outer = _target(state), _made(state, entry)
+    hole = _holes_for(state, outer, state.grammar.base(run.first.node.sort))[0]
+    body = _body_text(state, run, is_opened=run.first.is_line) or lifted(state, run)
+    notes = _lost_comments(state, run, [body]) if run.first.is_line else []
+    text = laid_out(state.style, run.sort, entry.text, lines=run.first.is_line)
+    state, made = splicing.replace(state, run, "\n".join([*notes, text]))
+    path = made.first.path
+    return _at_first_hole(_filled(state, path, hole, body), path)
 
 
-def enclosing(state: State) -> Path:
+def enclosing(state: State) -> Place:
     """The selected statement if it has a body, or else the nearest one around it that has."""
-    path = removal.target(state).path
-    while path:
-        node, item = tree.node_at(state.root, path), tree.item_at(state.root, path)
-        is_mere_body = state.grammar.is_block(node) and not item.many
-        if node.template.has_lines and not is_mere_body:
-            return path
-        path = path[:-1]
+    for place in target(state).first.around():
+        is_mere_body = state.grammar.is_block(place.node) and not place.item.many
+        if place.parent and place.node.template.has_lines and not is_mere_body:
+            return place
     raise TreadleError(
         "There is no statement with a body here. Put the cursor on a loop or a choice."
     )
 
 
+def _bodies(state: State, place: Place, most_opened: int = 2) -> list[str]:
+    """The text of each slot that has lines, without any block round it."""
+    found: list[str] = []
+    for index, item in enumerate(place.node.template.items):
+        if item.lines and (part := [each for each in place.part(index) if each.piece.width]):
+            run = Run(part[0], part[-1])
+            found.append(
+                _body_text(state, run, is_opened=not item.many and len(found) < most_opened)
+            )
+    return found
+
+
+def _replaced(
+    state: State, place: Place, texts: Sequence[str], kept: Sequence[str] = ()
+) -> tuple[State, Run]:
+    """With lines in place of a statement. No comment is lost."""
+    run = Run.of(place)
+    notes = _lost_comments(state, run, [*texts, *kept])
+    if not place.is_line:
+        texts = [splicing.as_one(state, run.sort, splicing.joined(state, run.sort, texts))]
+    return splicing.replace(
+        state, run, "\n".join([*notes, splicing.joined(state, run.sort, texts)])
+    )
+
+
 def unwrap(state: State) -> State:
-    return removal.unwrap(state, enclosing(state))
-
-
-def _heading(node: Node) -> list[tuple[str, Node]]:
-    """All that is written in the node's own lines, each with the sort of its slot."""
-    found = []
+    """Removes a template's keywords and heading, and keeps its body and all comments."""
+    place = enclosing(state)
+    node, sort = place.node, place.item.sort
     for item, part in zip(node.template.items, node.parts, strict=True):
-        for child in () if item.lines else part:
-            found += [(item.sort, child), *_heading(child)]
+        if item.lines and item.sort != sort and not all(each.is_hole for each in part):
+            raise TreadleError(
+                f"This {sort} is not empty, and its {item.sort}s cannot stand alone. "
+                "Delete or clip it as a whole."
+            )
+    bodies = [
+        each
+        for each in _bodies(state, place)
+        if (each and not each.startswith("<")) or "\n" in each
+    ]
+    state, run = _replaced(state, place, bodies or [f"<{sort}>"])
+    new = state.at(run.first.start)
+    return new.guided() if run.first.node.is_hole else new
+
+
+def _heading(place: Place) -> list[Place]:
+    """All that is written in the node's own lines."""
+    found = []
+    for index, item in enumerate(place.node.template.items):
+        for child in () if item.lines else place.part(index):
+            found += [child, *_heading(child)]
     return found
 
 
 def alternatives(state: State) -> list[Entry]:
     """The templates that can take over the body of the statement at the cursor."""
-    path = enclosing(state)
-    old = tree.node_at(state.root, path)
-    body = old.template.items[state.grammar.body_slot(old.template)].sort
-    made = [(each, _made(state, each, path)) for each in menu.templates_at(state, path, old.sort)]
+    place = enclosing(state)
+    body = place.node.template.items[place.node.template.body].sort
+    made = [(each, _made(state, each)) for each in _templates(state, place)]
     return [each for each, node in made if node.template.has_lines and _holes(node, body)]
 
 
 def change(state: State, entry: Entry) -> State:
     """Keeps the body, the comments, and each part of the heading that the new template takes."""
-    path, grammar = enclosing(state), state.grammar
-    old, new = tree.node_at(state.root, path), _made(state, entry, path)
-    parts = _heading(old)
-    for inner, part in [*tree.walk(new)]:
-        match = next((each for each in parts if part.is_hole and each[0] == part.sort), None)
-        if match and part.sort != "expression":
+    place, new = enclosing(state), _made(state, entry)
+    parts, (body, *rest) = _heading(place), _bodies(state, place, 1) or [""]
+    fills = {}
+    for path, node in tree.walk(new):
+        match = next((each for each in parts if node.is_hole and each.item.sort == node.sort), None)
+        if match and node.sort != "expression":
             parts.remove(match)
-            new = tree.replace(new, inner, match[1])
-    bodies = [part for item, part in zip(old.template.items, old.parts, strict=True) if item.lines]
-    hole = _holes(new, bodies[0][0].sort if bodies[0] else old.sort)[0]
-    body = _opened_up(grammar, bodies[0]) if tree.item_at(new, hole).many else bodies[0]
-    new = _filled(grammar, new, hole, body) if body else new
-    kept = {id(each) for _, node in tree.walk(new) for each in node.comments}
-    notes = [each for node in (old, *(node for _, node in _heading(old))) for each in node.comments]
-    new = tree.commented(new, [Comment(each.text) for each in notes if id(each) not in kept])
-    return _put(state, Selection(path), [new, *(each for part in bodies[1:] for each in part)])
+            fills[path] = state.text[match.start : match.end]
+    template = place.node.template
+    fills[_holes(new, template.items[template.body].sort)[0]] = body
+    text = laid_out(state.style, place.item.sort, entry.text, lines=True)
+    state, run = _replaced(state, place, [text, *filter(None, rest)], [*fills.values()])
+    path = run.first.path
+    for hole, filling in reversed(fills.items()):
+        state = _filled(state, path, hole, filling) if filling else state
+    return _at_first_hole(state, path)
 
 
 def toggle_option(state: State) -> State:
     """Adds the ELSE of the nearest IF, or drops it and keeps its body after the IF."""
-    path = state.selection.path if state.selection else state.cursor.path
-    for depth in range(len(path), 0, -1):
-        node = tree.node_at(state.root, path[:depth])
-        for slot, item in enumerate(node.template.items):
+    here = target(state).first if state.selection else node_here(state)
+    for place in here.around():
+        for slot, item in enumerate(place.node.template.items):
             if item.lines and item.option == slot:
-                if node.parts[slot]:
-                    return removal.drop_option(state, path[:depth], slot)
-                added = node.with_part(slot, [state.grammar.hole(item.sort)])
-                return state.with_node(path[:depth], added, Cursor(path[:depth], slot)).with_menu()
+                return (_without_option if place.node.parts[slot] else _with_option)(
+                    state, place, slot
+                )
     raise TreadleError("There is no choice here. Put the cursor in one.")
 
 
+def _with_option(state: State, place: Place, slot: int) -> State:
+    item = place.node.template.items[slot - 1]
+    option = Slot(
+        "option", place, slot - 1, 0, place.edge(1), Spacing(state.source, state.style).of(place)
+    )
+    state, path = assists.for_option(state, option), place.path
+    indent = Spacing(state.source, state.style).within(state.source.top.down(path), slot)
+    hole = f"<{place.node.template.items[slot].sort}>"
+    text = f"{state.style.spell(item.keyword)}\n{indent}{hole}"
+    start = state.cursor + len(text) - len(hole)
+    state = state.changed(Change(state.cursor, state.cursor, text)).at(start)
+    return splicing.separated(state, state.source.top.leaf_at(start).owner).guided()
+
+
+def _without_option(state: State, place: Place, slot: int) -> State:
+    (body,) = place.part(slot)
+    start, _, _ = extent(state, Run.of(place))
+    end = place.child(place.node.bounds[slot - 1]).written(-1)
+    while end and end.is_separator:
+        end = end.written(-1)
+    assert end
+    indent = state.source.indent_at(start)
+    head = state.text[start : end.end].replace("\n" + indent, "\n")
+    after = [] if body.node.is_hole else [lifted(state, Run.of(body))]
+    state, run = _replaced(state, place, [head, *filter(None, after)])
+    return state.at(run.first.end)
+
+
 def duplicate(state: State) -> State:
-    (path, size), _ = _target(state)
-    if tree.item_at(state.root, path).many:
-        after = Opening("insert", tree.beside(path, size), phrases.sort_at(state, path))
-    elif tree.item_at(state.root, path).lines:
-        after = Opening("grow", path, phrases.sort_at(state, path), 1)
-    else:
+    run = _target(state)
+    if run.first.is_line:
+        state, copy = splicing.put(state, slots.slot_beside(state, run.last, 1), lifted(state, run))
+        return state.at(copy.last.end)
+    if not run.first.item.many:
         raise TreadleError("Only one of these can stand here. Select its statement.")
-    return phrases.insert(state, after, edits.text_of_target(state))
+    text = f"{run.first.item.separator} {lifted(state, run)}"
+    return state.changed(Change(run.last.end, run.last.end, text)).at(run.last.end + len(text))
 
 
-def _moved(state: State, moved: State, selection: Selection) -> State:
+def _moved(state: State, new: State, run: Run) -> State:
     """Keeps the selection if there was one."""
-    return motion.select(moved, *selection) if state.selection else moved.at(Cursor(selection.path))
+    return selected(new, run) if state.selection else new.at(run.first.start)
 
 
 def move(state: State, step: int) -> State:
     """Past the neighbour above or below; or at the end of a body, out of it."""
-    (path, size), nodes = _target(state)
-    others, first = tree.siblings(state.root, path), path[-1][1]
-    index = first - 1 if step < 0 else first + size
-    if not 0 <= index < len(others):
+    run = _target(state)
+    other = (run.last if step > 0 else run.first).sibling(step)
+    if other is None:
         return move_out(state, step)
-    swapped = [*nodes, others[index]] if step < 0 else [others[index], *nodes]
-    root, there = state.spliced(
-        tree.beside(path, min(step, 0)), size + 1, swapped, tree.beside(path, step)
-    )
-    return _moved(state, state.at(Cursor(there), root), Selection(there, size))
+    path, size, text = run.first.path, len(run.nodes), lifted(state, run)
+    (slot, index), parent = path[-1], path[:-1]
+    if not run.first.is_line:
+        swaps = (
+            Change(run.first.start, run.last.end, lifted(state, Run.of(other))),
+            Change(other.start, other.end, text),
+        )
+        new = state.changed(*sorted(swaps))
+        return _moved(state, new, Run.at(new.source, (*parent, (slot, index + step)), size))
+    rest = splicing.remove(state, run)
+    there = slots.slot_in(rest, rest.source.top.down(parent), slot, index + step)
+    return _moved(state, *splicing.put(rest, there._replace(kind="list"), text))
 
 
 def move_out(state: State, step: int = 1) -> State:
     """To just after the statement that holds it, or just before."""
-    (path, size), nodes = _target(state)
-    outer = removal.statement_around(state.root, path[:-1])
-    while outer and (
-        tree.item_at(state.root, outer).sort != phrases.sort_at(state, path)
-        or (
-            state.grammar.is_block(tree.node_at(state.root, outer))
-            and not tree.item_at(state.root, outer).many
-        )
-    ):
-        outer = removal.statement_around(state.root, outer[:-1])
-    if not outer or state.language.is_outside(outer) or not tree.item_at(state.root, path).lines:
-        raise TreadleError("This cannot move any further that way.")
-    rest = removal.remove(motion.select(state, path, size))
-    is_listed, sort = tree.item_at(rest.root, outer).many, nodes[0].sort
-    way = (
-        Opening("insert", tree.beside(outer, step > 0), sort)
-        if is_listed
-        else Opening("grow", outer, sort, step > 0)
+    run = _target(state)
+    holders = (
+        each
+        for each in run.first.owner.around()
+        if each.is_line and each.item.sort == run.sort
+        if each.item.many or not state.grammar.is_block(each.node)
     )
-    return _moved(state, *openings.fill(rest, way, nodes))
+    outer = next(holders, None)
+    if outer is None or state.language.is_outside(outer.path) or not run.first.is_line:
+        raise TreadleError("This cannot move any further that way.")
+    text, rest = lifted(state, run), splicing.remove(state, run)
+    there = slots.slot_beside(rest, rest.source.top.down(outer.path), step)
+    return _moved(state, *splicing.put(rest, there, text))
 
 
 def move_in(state: State) -> State:
     """To the end of the body of the statement above; or else to the start of the one below."""
-    (path, size), nodes = _target(state)
-    others, first = tree.siblings(state.root, path), path[-1][1]
-    for index, is_above in ((first - 1, True), (first + size, False)):
-        if not 0 <= index < len(others):
-            continue
-        rest = state.put(path, size, [], Cursor(()))
-        host = tree.beside(path, -1 if is_above else 0)
-        if way := _body_end(rest, host, nodes[0].sort, is_above):
-            return _moved(state, *openings.fill(rest, way, nodes))
+    run = _target(state)
+    for host, is_above in ((run.first.sibling(-1), True), (run.last.sibling(1), False)):
+        if host and run.first.is_line and _body_end(state, host, run.sort, is_above):
+            text, rest = lifted(state, run), splicing.remove(state, run)
+            host = rest.source.top.down(host.path if is_above else run.first.path)
+            if there := _body_end(rest, host, run.sort, is_above):
+                return _moved(state, *splicing.put(rest, there, text))
     raise TreadleError("There is no statement with a body just above or below this one.")
 
 
-def _body_end(state: State, path: Path, sort: str, is_last: bool) -> Opening | None:
-    node = tree.node_at(state.root, path)
-    slots = [n for n, item in enumerate(node.template.items) if item.sort == sort and node.shows(n)]
-    if not slots:
+def _body_end(state: State, place: Place, sort: str, is_last: bool) -> Slot | None:
+    node = place.node
+    found = [n for n, item in enumerate(node.template.items) if item.sort == sort and node.shows(n)]
+    if not found or not node.pieces:
         return None
-    slot = slots[-is_last]
-    item, part = node.template.items[slot], node.parts[slot]
-    inner = (*path, (slot, (len(part) - 1) * is_last if part else 0))
+    index = found[-is_last]
+    item, part = node.template.items[index], node.parts[index]
     if part and not item.many and (not item.lines or state.grammar.is_block(part[0])):
-        return _body_end(state, inner, sort, is_last)
-    if part and part[-is_last].is_hole:
-        return Opening("hole", inner, sort)
-    if item.many:
-        return Opening("insert", (*path, (slot, len(part) * is_last)), sort)
-    return Opening("grow", inner, sort, is_last)
+        return _body_end(state, place.holding(part[0]), sort, is_last)
+    position = len(part) * is_last - bool(is_last and part and part[-1].is_hole)
+    return slots.slot_in(state, place, index, position)
 
 
-def _as_comments(grammar: Grammar, text: str) -> list[str]:
-    kinds = grammar.lexer.lexicon.comments
-    for opener, closer in sorted(kinds.items(), key=lambda each: bool(each[1])):
-        if not closer:
-            return [f"{opener} {line}".rstrip() for line in text.split("\n")]
-        if closer not in text:
-            return [f"{opener} {text} {closer}"]
-    raise TreadleError("No comment can hold the comments that are in here. Remove those first.")
-
-
-def toggle_comment(state: State) -> State:
-    """Turns statements into comments, or the comments at the cursor back into statements."""
-    if state.comment and not state.selection:
-        return _uncommented(state)
-    (path, size), _ = _target(state)
-    if not tree.item_at(state.root, path).lines:
-        raise TreadleError("Only whole statements can be commented out. Select the statement.")
-    text = edits.text_of_target(state)
-    token = state.grammar.lexer.tokens(text)[0]
-    kept = [comment for _, comment in token.above]
-    lines = [*kept, *_as_comments(state.grammar, text[token.start :])]
-    item, first = tree.item_at(state.root, path), path[-1][1]
-    is_last = first + size == len(tree.siblings(state.root, path))
-    if item.many and (first or not is_last or not item.wanted):
-        rest = state.put(
-            path, size, [], Cursor(path[:-1], path[-1][0] + 1) if is_last else Cursor(path)
-        )
-    elif state.grammar.sorts[item.sort].block and not item.many:
-        block, slot = state.grammar.block([state.grammar.hole(item.sort)])
-        rest = state.with_node(path, block.with_part(slot, []), Cursor(path, slot + 1))
-    else:
-        rest = state.put(path, size, [], Cursor(path[:-1], path[-1][0] + 1))
-    if rest.cursor.offset or not any(rest.root.parts):
-        raise TreadleError("That would leave no program. Comment out the statements inside it.")
-    owner, piece = rest.cursor.path, rest.cursor.piece
-    node = rest.node.with_comments([*(Comment(line, piece) for line in lines), *rest.node.comments])
-    index = next(n for n, each in enumerate(node.comments) if each[1:] == (piece, "above"))
-    return rest.with_node(owner, node, Cursor(owner, comment_piece(index + len(kept))))
-
-
-def _uncommented(state: State) -> State:
-    """Takes the run of line comments from the cursor's down."""
-    assert state.comment
-    lexer, node, start = state.grammar.lexer, state.node, comment_piece(state.cursor.piece)
-    end = start + 1
-    while not lexer.closer(state.comment.text) and node.comments[end:]:
-        if node.comments[end][1:] != state.comment[1:] or lexer.closer(node.comments[end].text):
-            break
-        end += 1
-    lines = [
-        each.text[len(lexer.opener(each.text)) :].removesuffix(lexer.closer(each.text))
-        for each in node.comments[start:end]
-    ]
-    earlier = [each for each in node.comments[:start] if each[1:] == state.comment[1:]]
-    text = "\n".join(
-        [*(each.text for each in earlier), *(line.removeprefix(" ") for line in lines)]
+def format(state: State) -> State:
+    """Lays out the selected statements, or the whole program, in the file's own indent and case."""
+    if slip := next(
+        (each for each in findings.slips(state.source) if each.kind != "separator"), None
+    ):
+        line, _ = state.source.position(slip.offset)
+        raise TreadleError(f"Line {line} must be mended first. {slip.message}")
+    run = target(state) if state.selection else Run.of(state.source.top)
+    run = run if run.first.is_line or run.first.parent is None else Run.of(run.first.line)
+    if run.first.parent:
+        text = laid_out(state.style, run.sort, lifted(state, run), lines=True)
+        return selected(*splicing.replace(state, run, text))
+    text = formatted(state.grammar, state.source.root, state.style)
+    count = sum(
+        each.key not in state.grammar.lexer.separators
+        for _, each in state.grammar.lexer.scan(state.text[: state.cursor])
     )
-    ways = [
-        way
-        for way in openings.ahead(state)
-        if way.sort and tree.item_at(state.root, way.path).lines
+    starts = [
+        start
+        for start, each in state.grammar.lexer.scan(text)
+        if each.key not in state.grammar.lexer.separators
     ]
-    for way in ways:
-        nodes, _ = parse_list(state.grammar, way.sort, text)
-        if nodes and not any(each.is_invalid for part in nodes for _, each in tree.walk(part)):
-            others = [each for each in node.comments[:start] if each not in earlier]
-            rest = node.with_comments([*others, *node.comments[end:]])
-            cleared = state.with_node(state.cursor.path, rest, Cursor(state.cursor.path))
-            return phrases.insert(cleared, way, text)
-    raise TreadleError("This comment does not hold statements that could stand here.")
+    return state.changed(Change.between(state.text, text)).at(
+        [*starts, len(text)][min(count, len(starts))]
+    )

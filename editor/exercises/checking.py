@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 from editor.errors import TreadleError
 from editor.exercises.format import Allowance, Case, Exercise
 from editor.running.run import MAX_STEPS, Run, under_a_judge
-from editor.storage.programs import Text
 from interpreter.memory import HOST_IS_FULL, OUT_OF_MEMORY, Image
 from interpreter.native.heat import HOT_STEPS
 from interpreter.streams import Input
 from languages.syntax.messages import quoted
+from languages.syntax.source import Source
 from worlds import results
 from worlds.model import DEFAULT_WORLD, Corner
 from worlds.verdict import Verdict, differences
@@ -37,12 +37,12 @@ class Result(NamedTuple):
     """The first line of output that differs, from 1."""
 
 
-def fitted(text: Text, exercise: Exercise) -> Text:
+def fitted(source: Source, exercise: Exercise) -> Source:
     """The program under the rules that the cases need."""
-    if (text.language.stage is None) != (exercise.cases[0].world is None):
-        kind = "worlds" if text.language.stage is None else "input and output"
-        raise TreadleError(f"This is a {text.language.title} program, but the cases are {kind}.")
-    return under_a_judge(text) if any(each.is_judged for each in exercise.cases) else text
+    if (source.language.stage is None) != (exercise.cases[0].world is None):
+        kind = "worlds" if source.language.stage is None else "input and output"
+        raise TreadleError(f"This is a {source.language.title} program, but the cases are {kind}.")
+    return under_a_judge(source) if any(each.is_judged for each in exercise.cases) else source
 
 
 def assess(run: Run, case: Case) -> Result:
@@ -119,15 +119,15 @@ class Checker:
         """A judge has a limit of its own."""
         return self.given.max_steps or (MAX_STEPS if case.is_judged else DEFAULT.max_steps or 0)
 
-    def check(self, text: Text) -> Generator[None, None, list[Result]]:
+    def check(self, source: Source) -> Generator[None, None, list[Result]]:
         """The program must be `fitted`."""
         found: list[Result] = []
         for case in self.exercise.cases:
             world, input = case.world or DEFAULT_WORLD, Input(case.input, has_ended=True)
             if not found:
-                run = Run(text, world, input, image=self._image(text, case))
+                run = Run(source, world, input, image=self._image(source, case))
             else:
-                run.restart(world, input, self._image(text, case))
+                run.restart(world, input, self._image(source, case))
             run.timeline.native.is_warm = sum(each.steps for each in found) >= HOT_STEPS
             deadline = time.monotonic() + (seconds := self.given.over(DEFAULT).max_seconds or 0)
             for _ in self.run_case(run, case):
@@ -165,8 +165,8 @@ class Checker:
         # A judge's count differs in every round, so no loop is ever seen to be endless.
         yield from run.onward(self.most_steps(case), probing=run.instructions is None)
 
-    def _image(self, text: Text, case: Case) -> Image | None:
-        stage = text.language.stage
+    def _image(self, source: Source, case: Case) -> Image | None:
+        stage = source.language.stage
         if stage and case.world and (key := (stage, case.name)) not in self._images:
             image = stage.image(case.world)
             self._images[key] = image._replace(end=image.end + -image.end % _COMMON_SIZE)

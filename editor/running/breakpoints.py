@@ -11,11 +11,7 @@ from interpreter.goal import Goal, Lookout
 from interpreter.instruction import Instruction
 from interpreter.machine import Frame
 from interpreter.values import Value, binary, load
-from languages.syntax.printer import Listing, joined
-from languages.syntax.tree import Node
-
-_FURTHEST_MOVE = 60
-"""In lines: how far from its place a line is looked for after an edit."""
+from languages.syntax.source import Change, Source
 
 
 class Breakpoint(NamedTuple):
@@ -33,47 +29,31 @@ class Breakpoints:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.lines: dict[int, Breakpoint] = {}
-        """By the lines of the listing, from 0."""
+        """By their lines, from 0."""
         self.watched: dict[str, Watched] = {}
         self.hits: set[int] = set()
         """The steps at which one of them has stopped this run."""
-        self._listing, self._machine = run.text.listing, run.machine
-        self._before_loss: tuple[Node, dict[int, Breakpoint]] | None = None
+        self._source, self._machine = run.source, run.machine
+        self._before_loss: tuple[str, dict[int, Breakpoint]] | None = None
         """For an undo of the edit that last took one away."""
 
-    def follow(self, listing: Listing, cursor: int) -> None:
+    def follow(self, source: Source) -> None:
         """Each stays with its line through an edit, and goes if the line does."""
-        old, self._listing = self._listing, listing
-        if old.root is listing.root:
+        old, self._source = self._source, source
+        if old is source or not (self.lines or self._before_loss):
             return
-        if self._before_loss and self._before_loss[0] is listing.root:
+        if self._before_loss and self._before_loss[0] == source.text:
             self.lines, self._before_loss = self._before_loss[1], None
             return
-        growth, moved = listing.height - old.height, {}
-        for line, breakpoint in self.lines.items():
-            likely, code = line + growth * (cursor <= line + max(growth, 0)), _code(old, line)
-            near = range(
-                max(likely - _FURTHEST_MOVE, 0), min(likely + _FURTHEST_MOVE, listing.height)
-            )
-            found = (
-                each
-                for each in sorted(near, key=lambda n: abs(n - likely))
-                if _code(listing, each) == code
-            )
-            if (
-                not growth
-                and cursor == line
-                and all(_code(listing, n) == _code(old, n) for n in (line - 1, line + 1))
-            ):
-                moved[line] = breakpoint
-            elif (place := next(found, None)) is not None:
-                moved[place] = breakpoint
+        change = Change.between(old.text, source.text)
+        places = ((source.line_after(old, change, line), each) for line, each in self.lines.items())
+        moved = {line: each for line, each in places if line is not None}
         if len(moved) < len(self.lines):
-            self._before_loss = old.root, self.lines
+            self._before_loss = old.text, self.lines
         self.lines = moved
 
     def traps(self, line: int, breakpoint: Breakpoint) -> dict[Instruction, Value]:
-        steps, height = self.run.lines.steps(line), self.run.text.listing.height
+        steps, height = self.run.lines.steps(line), self.run.source.length
         if not 0 <= line < height:
             raise TreadleError(f"The lines go from 1 to {height}.")
         if not steps:
@@ -130,7 +110,7 @@ class Breakpoints:
     def explain(self, direction: int) -> str:
         """Which of them has just stopped the run, if any."""
         run, words = self.run, []
-        line = run.text.printed_line(run.site) if run.site else -1
+        line = run.source.line_of(run.site) if run.site else -1
         if line in self.lines:
             lookout = Lookout(run.machine, Goal(traps=self.added_to(Goal()).traps))
             lookout.look()
@@ -163,7 +143,3 @@ class Breakpoints:
         ]
         finish(run.goto(here))
         return changed
-
-
-def _code(listing: Listing, line: int) -> str:
-    return joined(listing.line(line)).removesuffix(";") if 0 <= line < listing.height else ""

@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 from editor.running.breakpoints import Breakpoints
 from editor.running.run import MAX_STEPS, Effect, Run
-from editor.storage.programs import Text
 from interpreter.goal import Goal, Lookout
 from interpreter.machine import Frame
 from interpreter.streams import Input
 from interpreter.timeline import Search
+from languages.syntax.source import Source
 from worlds.model import World
 
 Task: TypeAlias = Iterator[float | None]
@@ -22,10 +22,12 @@ _FRAMES_A_SECOND = 30
 
 
 class Debugger:
-    def __init__(self, text: Text, world: World, pace: int = 8, input: str | None = None) -> None:
+    def __init__(
+        self, source: Source, world: World, pace: int = 8, input: str | None = None
+    ) -> None:
         """With `input`, the program can read that and no more."""
         self._input = input
-        self.run = Run(text, world, self._fresh_input(), counts=True)
+        self.run = Run(source, world, self._fresh_input(), counts=True)
         self.breakpoints = Breakpoints(self.run)
         self.bookmarks: dict[int, str] = {}
         """Names for steps."""
@@ -49,10 +51,10 @@ class Debugger:
         machine = self.run.machine
         return next(islice(machine.frames(), min(self.levels_up, machine.depth), None))
 
-    def catch_up(self, text: Text) -> Task:
-        if self.run.text.root is not text.root:
+    def catch_up(self, source: Source) -> Task:
+        if self.run.source.text != source.text:
             self.effect = None
-            yield from self.run.follow(text)
+            yield from self.run.follow(source)
 
     def observe(self) -> None:
         """Notes what the step that was just crossed does."""
@@ -103,7 +105,7 @@ class Debugger:
                 yield None
 
     def _fold(self) -> range | None:
-        line = self.run.text.printed_line(self.run.site) if self.run.site else -1
+        line = self.run.source.line_of(self.run.site) if self.run.site else -1
         return next((each for each in self.hidden if line in each), None)
 
     def to_depth(self, levels_out: int) -> Task:

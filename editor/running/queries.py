@@ -11,7 +11,7 @@ from interpreter.stops import Stopped
 from interpreter.timeline import Search
 from languages.syntax.attributes import Context, Site
 from languages.syntax.messages import a, quoted
-from languages.syntax.parser import parse_one
+from languages.syntax.parser import parse_phrase
 from languages.syntax.stage import Query, Stage
 
 
@@ -25,12 +25,12 @@ class Watched(NamedTuple):
 
 def query(run: Run, site: object, source: str) -> Query:
     """`source` as it would be understood at a site."""
-    text, language = run.text, run.text.language
+    program, language = run.source, run.source.language
     if not language.query_sort:
         raise TreadleError(f"{language.title} has nothing that can be evaluated.")
-    node = parse_one(language.grammar, language.query_sort, source)
-    path = text.paths[site.node] if isinstance(site, Site) else ()
-    context = Context(language.rules, language.scope(text.root, path), node.template)
+    node = parse_phrase(language.grammar, language.query_sort, source)
+    path = program.places[site.node].path if isinstance(site, Site) else ()
+    context = Context(language.rules, language.scope(program.root, path), node.template)
     try:
         found = language.query(node, context)
     except Stopped as stopped:
@@ -61,9 +61,9 @@ def evaluate(run: Run, frame: Frame, source: str) -> tuple[Any, str]:
 
 def locate(run: Run, frame: Frame, source: str) -> Watched:
     """A variable or an element; or in a world, a corner, the bag or the robot."""
-    if stage := run.text.language.stage:
+    if stage := run.source.language.stage:
         return _in_world(run, stage, source.strip().lower())
-    key = run.text.language.key
+    key = run.source.language.key
     if spot := _part(run, frame, source.strip()):
         return spot
     name, _, rest = source.strip().partition("(")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, get_args
 from editor.errors import TreadleError
 from editor.running.lines import Lines
 from editor.running.variables import Inspector
-from editor.storage.programs import Text, errors_in, load_world, read_program, world_beside
+from editor.storage.programs import errors_in, load_world, read_program, world_beside
 from interpreter.goal import Goal, Lookout
 from interpreter.linker import differences
 from interpreter.machine import Machine, stop_for
@@ -21,7 +21,7 @@ from interpreter.stops import WAITING, Stop
 from interpreter.streams import Input
 from interpreter.timeline import Cycle, Engine, Search, Timeline
 from languages.syntax.attributes import Site
-from languages.syntax.printer import print_tree
+from languages.syntax.source import Source
 from languages.syntax.stage import LiveWorld
 from worlds import change
 from worlds.as_json import as_json
@@ -50,7 +50,7 @@ class Run:
 
     def __init__(
         self,
-        text: Text,
+        source: Source,
         world: World,
         input: Input | None = None,
         *,
@@ -60,17 +60,17 @@ class Run:
     ) -> None:
         """With `counts`, it counts how often each line executes. `image` saves making
         the world's."""
-        self.text = text
+        self.source = source
         self.start = world
         self.input = input or Input()
         self.engine, self._counts = engine, counts
-        stage = text.language.stage
+        stage = source.language.stage
         self._image = image or (stage.image(world) if stage else Image(FIRST_FREE, {}))
         self.reset()
 
     def reset(self) -> None:
-        language = self.text.language
-        program = language.translate(self.text.root)
+        language = self.source.language
+        program = self.source.program()
         try:
             self.machine = Machine(program, self._image, self.input, counts=self._counts)
         except Exception as error:
@@ -92,14 +92,14 @@ class Run:
         self._look_on()
 
     def _look_on(self) -> None:
-        self.inspector = Inspector(self.text, self.machine)
-        self.lines = Lines(self.text, self.machine)
+        self.inspector = Inspector(self.source, self.machine)
+        self.lines = Lines(self.source, self.machine)
         self._limit: tuple[int, Stop, Cycle | None] | None = None
 
     @property
     def world(self) -> LiveWorld | None:
         """It is good until the next step, which may move the memory."""
-        stage = self.text.language.stage
+        stage = self.source.language.stage
         return stage.view(self.start, self.machine.memory.words) if stage else None
 
     @property
@@ -132,19 +132,19 @@ class Run:
     @property
     def hit(self) -> Direction | None:
         """The side on which the robot has just hit something."""
-        stop, stage = self.stop, self.text.language.stage
+        stop, stage = self.stop, self.source.language.stage
         is_hit = stop and stage and stop.code in stage.collisions
         return self.world.robot.facing if self.world and is_hit else None
 
     @property
     def instructions(self) -> int | None:
         """How many a judge has counted so far, if the rules have one."""
-        stage = self.text.language.stage
+        stage = self.source.language.stage
         return self.machine.memory.words[stage.spent] if stage and stage.spent else None
 
     def verdict(self) -> Verdict | None:
         """What a judge reports, if the run has ended in a way that its rules' judge knows."""
-        stop, stage = self.stop, self.text.language.stage
+        stop, stage = self.stop, self.source.language.stage
         if not (stop and stage and stage.verdict):
             return None
         return stage.verdict(self.start, self.machine.memory.words, stop)
@@ -197,17 +197,17 @@ class Run:
         message = f"Still running after {limit:,} steps, which is the limit. {why}"
         self._limit = self.steps, Stop("limit", "step-limit", message), cycle
 
-    def cycle_in_words(self, line_of: Callable[[Site], int]) -> str:
+    def cycle_in_words(self) -> str:
         """Where the endless loop is, if the run has stopped in one."""
         sites = [each.site for each in self.cycle.instructions] if self.cycle else []
-        lines = sorted({line_of(each) for each in sites if isinstance(each, Site)})
+        lines = sorted({self.source.line_of(each) + 1 for each in sites if isinstance(each, Site)})
         if lines[1:]:
             return f" It is on lines {lines[0]} to {lines[-1]}."
         return f" It is on line {lines[0]}." if lines else ""
 
-    def follow(self, text: Text) -> Iterator[None]:
+    def follow(self, source: Source) -> Iterator[None]:
         """Takes up an edited program, at the latest step that the edit cannot have affected."""
-        old, was_native, self.text = self.machine, self.timeline.native.steps_taken, text
+        old, was_native, self.source = self.machine, self.timeline.native.steps_taken, source
         self.reset()
         if not old.steps:
             return
@@ -261,11 +261,11 @@ class Run:
         return self.step()
 
     def trace_line(self, number: int, effect: Effect) -> str:
-        line, statement = self.text.place(effect.site)[0], self.text.statement(effect.site)
+        line, statement = self.source.line_of(effect.site) + 1, self.source.statement(effect.site)
         return f"{number:>6}  line {line:<4} {statement:<36}  {effect.words}".rstrip()
 
     def line(self) -> int | None:
-        return self.text.place(self.site)[0] if self.site else None
+        return self.source.line_of(self.site) + 1 if self.site else None
 
     def state(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -288,16 +288,12 @@ def _endless(cycle: Cycle) -> str:
     return f"This loop is endless: the same {steps} for ever. Make it change what it tests."
 
 
-def under_a_judge(text: Text) -> Text:
+def under_a_judge(source: Source) -> Source:
     """The program under the latest rules that have a judge, unless its own have."""
-    language = text.language
+    language = source.language
     for each in (language, *(make() for make in reversed([*language.rulesets.values()]))):
         if each.stage and each.stage.verdict:
-            return (
-                text
-                if each is language
-                else Text.parsed(each, text.source or print_tree(language.grammar, text.root))
-            )
+            return source if each is language else Source(each, source.text)
     raise TreadleError(f"An olympiad's judge takes only Karel, and this is {language.title}.")
 
 
@@ -320,17 +316,17 @@ def start(
             "The native engine needs llvmlite, "
             "which is missing or cannot work here. Use the engine auto."
         )
-    text, _ = read_program(program, language, rules)
-    text = under_a_judge(text) if judged else text
-    if errors := errors_in(program, text):
+    source, _ = read_program(program, language, rules)
+    source = under_a_judge(source) if judged else source
+    if errors := errors_in(program, source):
         raise TreadleError(errors)
-    if world and not text.language.stage:
+    if world and not source.language.stage:
         raise TreadleError(
-            f"{program}: A {text.language.title} program has no world. Leave out --world."
+            f"{program}: A {source.language.title} program has no world. Leave out --world."
         )
     return Run(
-        text,
-        load_world(world or world_beside(program, text.language)),
+        source,
+        load_world(world or world_beside(program, source.language)),
         input,
         engine=engine,
         counts=counts,

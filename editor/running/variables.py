@@ -8,11 +8,11 @@ from itertools import islice
 from math import prod
 from typing import Any, NamedTuple
 
-from editor.storage.programs import Text
 from interpreter.machine import Frame, Machine
 from interpreter.memory import UNSET, Memory
 from interpreter.stops import Stopped
 from languages.syntax.attributes import Site
+from languages.syntax.source import Source
 from languages.syntax.stage import Watch
 
 NO_VALUE = "?"
@@ -141,8 +141,8 @@ class Variable(NamedTuple):
 
 
 class Inspector:
-    def __init__(self, text: Text, machine: Machine) -> None:
-        self.text, self.machine = text, machine
+    def __init__(self, source: Source, machine: Machine) -> None:
+        self.source, self.machine = source, machine
         self._readers: dict[Site, list[tuple[Watch, Callable[[Frame], list[Any]]]]] = {}
 
     def visible(self, frame: Frame) -> list[Variable]:
@@ -169,15 +169,15 @@ class Inspector:
         return Variable(watch, self.machine.memory, address, size, bounds)
 
     def _readers_at(self, frame: Frame) -> list[tuple[Watch, Callable[[Frame], list[Any]]]]:
-        language = self.text.language
+        language = self.source.language
         # A run that has gone off the end of its program is at no site.
-        site = frame.site if isinstance(frame.site, Site) else Site(self.text.root)
+        site = frame.site if isinstance(frame.site, Site) else Site(self.source.root)
         if language.watches is None:
             return []
         if site not in self._readers:
             self._readers[site] = []
             for watch in language.watches(
-                language.scope(self.text.root, self.text.paths[site.node])
+                language.scope(self.source.root, self.source.places[site.node].path)
             ):
                 # A declaration that has an error may have been given no room.
                 with suppress(LookupError):

@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_TRAILER = re.compile("\x1a+\\s*\\Z")
 _LINE_END = re.compile(r"\r*\n|\r")
 
 
@@ -34,7 +35,7 @@ class Form(NamedTuple):
         return self.mark + text.replace("\n", self.line_end).encode(self.encoding)
 
 
-class Source(NamedTuple):
+class File(NamedTuple):
     """A file as it was read. Its text has plain line ends."""
 
     text: str
@@ -46,7 +47,7 @@ def plain_line_ends(text: str) -> str:
     return _LINE_END.sub("\n", text) if "\r" in text else text
 
 
-def read(path: Path, *, is_world: bool = False) -> Source:
+def read(path: Path, *, is_world: bool = False) -> File:
     """A world, or a case's result, may be larger than a program."""
     is_large = is_world or path.suffix.lower() in (*EXTENSIONS, ".out")
     most = MAX_WORLD_BYTES if is_large else MAX_FILE_BYTES
@@ -64,7 +65,7 @@ def read(path: Path, *, is_world: bool = False) -> Source:
     return decode(path, data)
 
 
-def decode(path: object, data: bytes) -> Source:
+def decode(path: object, data: bytes) -> File:
     mark, encoding = next((each for each in _MARKS if data.startswith(each[0])), (b"", ""))
     decoded = _decode(data[len(mark) :], [encoding] if encoding else _likely_encodings(data))
     if decoded is None or "\0" in decoded[0]:
@@ -72,7 +73,7 @@ def decode(path: object, data: bytes) -> Source:
     text, encoding = decoded
     ending = re.search(r"\r\n|\r|\n", text)
     form = Form(encoding, mark, ending[0] if ending else os.linesep)
-    return Source(re.sub("\x1a+\\s*\\Z", "", plain_line_ends(text)), form, data)
+    return File(plain_line_ends(_TRAILER.sub("", text)), form, data)
 
 
 def _likely_encodings(data: bytes) -> list[str]:
@@ -98,7 +99,35 @@ def differs(path: Path, data: bytes | None) -> bool:
         return False
 
 
-def write(path: Path, text: str, form: Form) -> Source:
+def write_over(path: Path, text: str, old: File) -> File:
+    """Saves a new version of a file. Its lines keep their own ends, and the file its ctrl+Z."""
+    encoding, mark, line_end = old.form
+    stored = old.data[len(mark) :].decode(encoding, "replace")
+    plain = _TRAILER.sub("", stored)
+    if plain_line_ends(plain) != old.text or plain == old.text.replace("\n", line_end):
+        kept = text.replace("\n", line_end)
+    else:
+        kept = _with_own_ends(text, old.text, _LINE_END.findall(plain), line_end)
+    saved = write(path, kept + stored[len(plain) :], old.form._replace(line_end="\n"))
+    return File(text, saved.form._replace(line_end=line_end), saved.data)
+
+
+def _with_own_ends(text: str, old: str, ends: list[str], usual: str) -> str:
+    from difflib import SequenceMatcher
+
+    lines, new_ends = text.split("\n"), [usual] * text.count("\n")
+    for _, first, last, start, end in SequenceMatcher(None, old.split("\n"), lines).get_opcodes():
+        for was, now in zip(range(first, last), range(start, end), strict=False):
+            if was < len(ends) and now < len(new_ends):
+                new_ends[now] = ends[was]
+    for index in reversed(range(len(new_ends) - 1)):
+        # A lone CR before an empty line that ends in LF would read as one line end.
+        if new_ends[index] == "\r" and not lines[index + 1] and new_ends[index + 1] != "\r":
+            new_ends[index] = "\r\n"
+    return "".join(map("".join, zip(lines, [*new_ends, ""], strict=True)))
+
+
+def write(path: Path, text: str, form: Form) -> File:
     """Saves in `form`, or as UTF-8 if the text has a character that `form` lacks."""
     try:
         data = form.encode(text)
@@ -106,7 +135,7 @@ def write(path: Path, text: str, form: Form) -> Source:
         form = Form("utf-8", b"", form.line_end)
         data = form.encode(text.encode(errors="replace").decode())
     write_bytes(path, data)
-    return Source(text, form, data)
+    return File(text, form, data)
 
 
 def write_bytes(path: Path, data: bytes, *, durable: bool = True) -> None:

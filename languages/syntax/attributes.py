@@ -6,7 +6,9 @@ the names that were looked up on the way. They stay good while those names mean 
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
 from itertools import chain
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
@@ -16,7 +18,7 @@ from interpreter.stops import Stop
 from languages.syntax import messages
 from languages.syntax.errors import DefinitionError, place_of
 from languages.syntax.template import Template
-from languages.syntax.tree import Node, first_piece, last_piece, node_at
+from languages.syntax.tree import Node
 
 
 class Symbol(NamedTuple):
@@ -131,12 +133,6 @@ class Site(NamedTuple):
     node: Node
     item: int = 0
 
-    @property
-    def anchor(self) -> tuple[Node, int]:
-        """The first keyword or word that is highlighted: its node, and its item."""
-        path, piece = first_piece(self.node, self.item) or last_piece(self.node)
-        return node_at(self.node, path), piece
-
 
 class Problem(NamedTuple):
     node: Node
@@ -169,9 +165,28 @@ _OUTERMOST = Scope({})
 _MEANING, _PROBLEMS, _LOOKUPS = map(attrgetter, ("memo.meaning", "memo.problems", "memo.lookups"))
 
 
+_deadline = float("inf")
+
+
+class Overdue(BaseException):
+    """The time for evaluating is up. What is done so far is kept, so the next try gets further."""
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    global _deadline
+    _deadline = time.perf_counter() + seconds
+    try:
+        yield
+    finally:
+        _deadline = float("inf")
+
+
 def evaluate(rules: Mapping[str, Rule], node: Node, scope: Scope = _OUTERMOST) -> Memo:
     memo: Memo | None = node.memo
     if memo is None or not memo.holds_in(scope):
+        if node.reach and time.perf_counter() > _deadline:
+            raise Overdue
         context = Context(rules, scope, node.template)
         rule = _unfinished if node.is_hole or node.is_invalid else rules[node.template.name]
         meaning = rule(node, context)
@@ -242,7 +257,7 @@ class Context:
 
 def _unfinished(node: Node, context: Context) -> Halt:
     if node.is_hole:
-        message = f"This part is not written yet. Fill the hole with {messages.a(node.sort)}."
+        message = messages.unwritten(node.sort)
     else:
         message = node.fault.message if node.fault else f"This is not {messages.a(node.sort)}."
     context.problems.append(Problem(node, "hole" if node.is_hole else "syntax", message))

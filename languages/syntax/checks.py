@@ -1,19 +1,24 @@
 """Finds what is wrong with a definition, before any program meets it."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 
 from interpreter.linker import link
 from interpreter.ops import Program
-from languages.syntax import tree
-from languages.syntax.descent import Descent
+from languages.syntax import drafts, tree
+from languages.syntax.drafts import spelt
+from languages.syntax.findings import slips
 from languages.syntax.language import Language
-from languages.syntax.lexer import END, NAME, NUMBER
-from languages.syntax.parser import parse_list, parse_program
-from languages.syntax.printer import print_list, print_tree
+from languages.syntax.lexer import END, NAME, NUMBER, Tokens
+from languages.syntax.parser import parse
+from languages.syntax.printer import formatted
+from languages.syntax.recovery import Reader
 from languages.syntax.samples import Samples
+from languages.syntax.source import Source
 from languages.syntax.template import Template
 from languages.syntax.tree import Node
+from languages.syntax.trouble import SUPPLIED
 
 
 def faults(language: Language, source: str) -> list[str]:
@@ -62,8 +67,9 @@ def _tables(language: Language, samples: Samples, source: str) -> Iterator[str]:
         yield f'{source}: There is a rule for "{name}", but no such template. Check the name.'
     if not (grammar.lexer.lexicon.comments and language.extensions):
         yield f"{source}: A language needs a kind of comment, and an extension."
-    kinds = [node for _, node in tree.walk(parse_program(grammar, language.skeleton))]
-    if slip := next((each.fault for each in kinds if each.is_invalid), None):
+    skeleton = Source(language, language.skeleton)
+    kinds = [node for _, node in tree.walk(skeleton.root)]
+    if slip := next(iter(slips(skeleton)), None):
         yield f"{source}: The skeleton is not a program. {slip.message}"
     elif not any(each.is_hole for each in kinds):
         yield f"{source}: The skeleton needs a hole, such as <statement>, for the cursor."
@@ -89,8 +95,12 @@ def _conflicts(samples: Samples) -> Iterator[str]:
             if not any(item.option is not None or item.many for item in each.items[-1:])
         ]
         for first, second in product(closed, templates):
-            text = print_list(grammar, [samples.of(first), samples.of(second)])
-            if [each.template for each in parse_list(grammar, sort, text)[0]] != [first, second]:
+            text = spelt(grammar, samples.of(first), samples.of(second))
+            root = parse(grammar, text, grammar.holder(sort, lines=True))
+            if root.trouble >= SUPPLIED or [each.template for each in root.children()] != [
+                first,
+                second,
+            ]:
                 yield (
                     f"{first.place}: Grammar conflict: {_shown(text)} should "
                     f"be {first.name} and then {second.name}, "
@@ -101,17 +111,22 @@ def _conflicts(samples: Samples) -> Iterator[str]:
 
 def _rivals(samples: Samples, example: Node) -> Iterator[str]:
     grammar, template = samples.grammar, example.template
-    text = print_list(grammar, [example])
+    text = spelt(grammar, example)
 
     def reads(other: Template) -> bool:
-        reader, closers = Descent(grammar, text, complete=False), frozenset([END])
+        reader = Reader(grammar, Tokens(grammar.lexer, text), (), {})
         if other.token or other.is_infix or template.is_infix:
-            node = reader.one(template.sort, closers, 0) if other is template else None
+            node = reader.one(template.sort) if other is template else None
             is_twin = other.token == template.token and [each.keyword for each in other.items] == [
                 each.keyword for each in template.items
             ]
-            return is_twin if node is None else node.template is other and reader.token.key == END
-        return reader.construct(other, closers, 1) is not None and reader.token.key == END
+            return (
+                is_twin
+                if node is None
+                else node.template is other and reader.tokens[reader.at].key == END
+            )
+        node = reader.construct(other)
+        return node is not None and node.trouble < SUPPLIED and reader.tokens[reader.at].key == END
 
     if example.is_hole:
         return
@@ -132,7 +147,7 @@ def _rivals(samples: Samples, example: Node) -> Iterator[str]:
 
 
 def _shown(text: str) -> str:
-    return f'"{" ".join(text.split())}"'
+    return f'"{re.sub(" (?=[;,)])", "", " ".join(text.split()))}"'
 
 
 def _meanings(language: Language, samples: Samples) -> Iterator[str]:
@@ -140,9 +155,9 @@ def _meanings(language: Language, samples: Samples) -> Iterator[str]:
     grammar = language.grammar
     for sort, home, path in samples.homes():
         for template, whole in product(grammar.of_sort(sort), (False, True)):
-            root = parse_program(
+            root = parse(
                 grammar,
-                print_tree(grammar, tree.replace(home, path, samples.of(template, whole=whole))),
+                spelt(grammar, drafts.replace(home, path, samples.of(template, whole=whole))),
             )
             program = language.translate(root)
             if not isinstance(program, Program):
@@ -157,7 +172,7 @@ def _meanings(language: Language, samples: Samples) -> Iterator[str]:
                     language.watches(language.scope(root, path[:-1]))
             except (TypeError, LookupError) as error:
                 yield (
-                    f"{template.place}: The translation of {_shown(print_tree(grammar, root))} "
+                    f"{template.place}: The translation of {_shown(formatted(grammar, root))} "
                     f"cannot be linked: {error}"
                 )
                 return

@@ -1,257 +1,252 @@
-"""Reads constructs by following their templates. Of several that fit, the longest wins."""
+"""Reads constructs as they are written, by their templates. The longest that fits wins."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from languages.syntax import messages
 from languages.syntax.grammar import Grammar
-from languages.syntax.lexer import END, Token
-from languages.syntax.template import HOLE, Item, Template
-from languages.syntax.tree import MAX_DEPTH, Comment, Node, commented, retied
+from languages.syntax.lexer import Tokens, columns, indent_at
+from languages.syntax.template import HOLE, Gap, Item, Template
+from languages.syntax.tree import DEPTH, MAX_DEPTH, TROUBLE, Node, Piece
+from languages.syntax.trouble import INVALID, MISALIGNED, SUPPLIED, count
 
 
-class Miss(NamedTuple):
-    """The furthest that reading got before it failed, and what would have let it go on."""
+class TooDeep(Exception):
+    """The text is nested past the limit."""
 
-    at: int = -1
-    expected: str = ""
-    spellings: Collection[str] = ()
-    is_unclosed: bool = False
-    """Whether a list of lines has ended, and not with its own closing keyword."""
+
+class Filling(NamedTuple):
+    """What stands in one slot: the children, and those with the separators between them."""
+
+    nodes: Sequence[Node]
+    pieces: Sequence[Piece]
+    trouble: int
+    depth: int
+
+    @staticmethod
+    def of(pieces: Sequence[Piece]) -> Filling:
+        nodes = [each for each in pieces if isinstance(each, Node)]
+        return Filling(nodes, pieces, sum(map(TROUBLE, pieces)), max(map(DEPTH, nodes), default=0))
 
 
 class Descent:
-    """A method that fails gives None, and leaves the reason in `miss`.
+    """Holds `at`, the offset of the next token's lead. A method that fails gives None.
 
-    `closers` are the keywords that the enclosing constructs still wait for. With `complete`, the
-    end of the text stands for whatever is missing.
+    `far` is the offset of the furthest token that was looked at and then gone back from.
+    `closers` are the keywords that the enclosing constructs still wait for.
     """
 
-    def __init__(self, grammar: Grammar, text: str, complete: bool) -> None:
+    def __init__(self, grammar: Grammar, tokens: Tokens) -> None:
         self.grammar = grammar
-        self.text = text
-        self.complete = complete
-        self.tokens = grammar.lexer.tokens(text)
-        self.at = 0
-        self.miss = Miss()
-        self.too_deep = False
-        self.unfinished: Token | None = None
-        """A last word that may be only the start of a keyword."""
-        self._tried: dict[tuple[str, int], tuple[Node | None, int, Miss]] = {}
+        self.tokens = tokens
+        self.at = self.far = self.depth = 0
+        self.closers: frozenset[str] = frozenset()
+        self.plans = grammar.plans
+        self._tried: dict[object, tuple[Node | None, int, int]] = {}
 
-    @property
-    def token(self) -> Token:
-        return self.tokens[self.at]
+    def fail(self, sort: str, keys: Collection[str]) -> None:
+        """Hears what would have let reading go on: one of `keys`, to begin a `sort` if any."""
 
-    @property
-    def is_completing(self) -> bool:
-        return self.complete and self.token.key == END
+    def body(self, template: Template, index: int, start: int) -> Filling | None:
+        """What stands in a slot that has lines of its own, of a construct that began at `start`."""
+        raise NotImplementedError
 
-    def fail(self, expected: str, spellings: Collection[str] = ()) -> None:
-        if self.at > self.miss.at:
-            self.miss = Miss(self.at, expected, spellings)
-        elif self.at == self.miss.at:
-            # An open bracket must be closed, whatever else might have come first.
-            is_due = not {")", "]"}.isdisjoint(spellings) and bool(expected)
-            self.miss = self.miss._replace(
-                expected=expected if is_due else self.miss.expected or expected,
-                spellings=[*self.miss.spellings, *spellings],
-            )
+    def back_to(self, offset: int) -> None:
+        self.far, self.at = max(self.far, self.at), offset
 
-    def skip_separators(self) -> None:
-        while self.token.key in self.grammar.lexer.separators:
-            self.at += 1
+    def indent_of(self, offset: int) -> int:
+        """That of the line of the token whose lead begins at `offset`."""
+        token = self.tokens[offset]
+        if token.indent >= 0:
+            return token.indent
+        return columns(indent_at(self.tokens.text, offset))
 
-    def is_keyword(self, keyword: str) -> bool:
-        if self.token is self.unfinished:
-            fold = self.grammar.lexer.lexicon.fold
-            return self.token.key == keyword or fold(keyword).startswith(fold(self.token.text))
-        return self.token.key == keyword
+    def separators(self) -> list[Piece]:
+        found: list[Piece] = []
+        while (token := self.tokens[self.at]).key in self.grammar.lexer.separators:
+            found.append(token)
+            self.at += token.width
+        return found
 
-    def finds(self, keyword: str) -> bool:
-        """Whether `keyword` is next; if so, moves on to it. Without phrases, separators
-        are free."""
+    def finds(self, keyword: str, pieces: list[Piece]) -> bool:
+        """Whether `keyword` is next. In a language without phrases, it passes over separators."""
         start = self.at
-        if not self.grammar.has_phrases:
-            self.skip_separators()
-        if self.is_keyword(keyword):
+        if self.tokens[start].key == keyword:
             return True
-        self.at = start
+        if self.grammar.has_phrases:
+            return False
+        passed = self.separators()
+        if self.tokens[self.at].key == keyword:
+            pieces += passed
+            return True
+        self.back_to(start)
         return False
 
-    def candidates(self, sort: str) -> list[Template]:
-        found = self.grammar.begun_by(sort, self.token)
-        if found or self.token is not self.unfinished:
-            return found
-        starts = self.grammar.starts[sort]
-        return next((starts[key] for key in starts if self.is_keyword(key)), [])
-
-    def one(self, sort: str, closers: frozenset[str], depth: int, binds: int = 0) -> Node | None:
-        """A node of `sort`, with any operators after it that bind at least that tightly."""
-        start, infixes = self.at, self.grammar.infixes[sort]
-        if (sort, start) not in self._tried:
-            self._tried[sort, start] = self.longest(sort, closers, depth), self.at, self.miss
-        node, self.at, miss = self._tried[sort, start]
-        self.miss = miss if node is None and miss.at > self.miss.at else self.miss
-        while node and (infix := infixes.get(self.token.key)) and infix.binds >= binds:
-            self.too_deep |= depth + node.depth >= MAX_DEPTH
-            node = None if self.too_deep else self.construct(infix, closers, depth + 1, node)
-        if node is None:
-            self.at = start
-        return node
-
-    def longest(self, sort: str, closers: frozenset[str], depth: int) -> Node | None:
-        start, token, best, end = self.at, self.token, None, self.at
-        candidates = self.candidates(sort)
-        if not candidates:
-            if self.is_completing:
-                return self.grammar.hole(sort)
-            only = self.grammar.of_sort(sort)
-            lone = len(only) == 1 and not only[0].token and only[0].first
-            self.fail(lone or messages.a(sort), self.grammar.starts[sort])
-        heads: dict[Item, int] = {}
-        for template in candidates:
-            node: Node | None = None
-            if template.token:
-                text = f"<{template.sort}>" if template.name == HOLE else token.text
-                node = Node(template, (), text, comments_of(token, 0), (token.start,))
-                self.at += 1
-            elif depth + 1 >= MAX_DEPTH and template.slots:
-                self.too_deep = True
-                self.miss = Miss(start)
-            elif not self.too_deep and self.may_go_on(template, closers, depth + 1, heads):
-                node = self.construct(template, closers, depth + 1)
-            if node and self.at > end:
-                best, end = node, self.at
-            self.at = start
-        self.at = end
-        return best or self.salvage(candidates, closers, depth)
-
-    def may_go_on(
-        self, template: Template, closers: frozenset[str], depth: int, heads: dict[Item, int]
-    ) -> bool:
-        """Many templates start with the same slot, as assignments do. That is read only once."""
-        first, *rest = template.items
-        if not (
-            first.sort and not first.lines and rest and rest[0].keyword and rest[0].option is None
-        ):
-            return True
-        start = self.at
-        if first not in heads:
-            is_read = self.inline(first, closers, depth) is not None
-            heads[first], self.at = self.at if is_read else -1, start
-            return True
-        follower = self.tokens[heads[first]]
-        return heads[first] >= 0 and follower.key in (rest[0].keyword, END)
-
-    def salvage(
-        self, candidates: list[Template], closers: frozenset[str], depth: int
-    ) -> Node | None:
-        """A construct with an invalid phrase in its heading, if those are allowed."""
-        return None
-
-    def lines(self, item: Item, closers: frozenset[str], depth: int) -> list[Node] | None:
-        """The children for a slot that has lines of its own."""
-        nodes: list[Node] = []
-        while (item.wanted and not nodes) or (item.many and self.token.key not in closers):
-            if (node := self.one(item.sort, closers, depth)) is None:
-                return None
-            nodes.append(node)
-            if item.many:
-                self.skip_separators()
-        return nodes
-
-    def inline(
-        self, item: Item, closers: frozenset[str], depth: int, binds: int = 0
-    ) -> list[Node] | None:
-        nodes: list[Node] = []
-        if item.many and not item.wanted and not self.may_start(item.sort):
-            is_begun = self.is_completing and item.option is not None
-            return [self.grammar.hole(item.sort)] if is_begun else nodes
-        while node := self.one(item.sort, closers, depth, binds):
-            nodes.append(node)
-            if item.separator and self.token.key == item.separator:
-                # A comma is no piece of its own, so its comments go to the word before it.
-                moved = [
-                    Comment(text, 0, "after") for _, text in self.token.above + self.token.after
-                ]
-                nodes[-1] = commented(node, moved)
-                self.at += 1
-            elif item.separator or not item.many or not self.may_start(item.sort):
-                return nodes
-        return None
-
     def may_start(self, sort: str) -> bool:
-        if self.candidates(sort):
+        if self.grammar.begun_by(sort, self.tokens[self.at].key):
             return True
         self.fail("", self.grammar.starts[sort])
         return False
 
-    def construct(
-        self,
-        template: Template,
-        closers: frozenset[str],
-        depth: int,
-        left: Node | None = None,
-        lenient: bool = False,
-    ) -> Node | None:
-        parts: list[tuple[Node, ...]] = [(left,)] if left else []
-        offsets = [left.offsets[0]] if left else []
-        comments: tuple[Comment, ...] = ()
-        absent = None
-        for index, item in enumerate(template.items[len(parts) :], len(parts)):
-            if template.opens_option(index):
-                is_there = self.finds(item.keyword) if item.keyword else self.may_start(item.sort)
-                absent = (
-                    None
-                    if is_there or (lenient and self.has_slip(template, index))
-                    else item.option
-                )
-            offsets.append(self.token.start)
-            children: list[Node] | None = []
-            if absent is not None and item.option == absent:
-                pass
-            elif item.lines:
-                children = self.lines(item, self.grammar.closers(template, index, closers), depth)
-            elif item.sort and lenient:
-                children = self.heading(template, index, closers, depth)
-            elif item.sort:
-                children = self.inline(item, closers, depth, template.needs(index))
-            elif self.finds(item.keyword):
-                offsets[-1] = self.token.start
-                comments += comments_of(self.token, index)
-                self.at += 1
-            elif not self.is_completing:
-                closes = template.items[index - 1].lines and template.items[index - 1].many
-                why = (
-                    f" to close {template.first}"
-                    if closes and template.first and item.gap.indent == 0
-                    else ""
-                )
-                self.fail(messages.keyword(item.keyword), [item.keyword])
-                if why:
-                    self.miss = Miss(self.at, item.keyword + why, [item.keyword], is_unclosed=True)
-                return None
-            if children is None:
-                return None
-            parts.append(tuple(children))
-        return retied(Node(template, tuple(parts), "", comments, tuple(offsets)))
+    def one(self, sort: str, binds: int = 0) -> Node | None:
+        """A node of `sort`, with any operators after it that bind at least that tightly."""
+        tokens, start = self.tokens, self.at
+        token = tokens[start]
+        second = start + token.width
+        following = tokens[second].key
+        plan, is_sure = self.plans.get((sort, token.key, following), (None, False))
+        node: Node | None
+        if plan is None:
+            node = self.longest(sort)
+        elif plan.token:
+            self.at = second
+            node = Node(plan, (), token.text, (token,), token.width, 0, 1)
+        else:
+            node = self.construct(plan)
+            if node is None or (self.at <= second and not is_sure):
+                self.back_to(start)
+                node = self.longest(sort)
+        infixes = self.grammar.infixes[sort]
+        while node and (infix := infixes.get(tokens[self.at].key)) and infix.binds >= binds:
+            if self.depth + node.depth >= MAX_DEPTH:
+                raise TooDeep
+            node = self.construct(infix, node)
+        if node is None:
+            self.back_to(start)
+        return node
 
-    def has_slip(self, template: Template, index: int) -> bool:
-        return False
+    def longest(self, sort: str) -> Node | None:
+        """Tries every template. If two tokens leave just one, that is the plan from now on."""
+        start, far, key = self.at, self.far, (sort, self.at, self.closers)
+        if key not in self._tried:
+            token = self.tokens[start]
+            second, candidates = start + token.width, self.grammar.begun_by(sort, token.key)
+            if not candidates:
+                self.fail(sort, self.grammar.starts[sort])
+            best, end, furthest, open_ended = None, start, start, []
+            heads: dict[Item, tuple[str, int]] = {}
+            for template in candidates:
+                self.at = self.far = start
+                if template.token:
+                    node: Node | None = self.word(template)
+                else:
+                    node = self.construct(template) if self._may_fit(template, heads) else None
+                if node and self.at > start and (best is None or is_better(node, best)):
+                    best, end = node, self.at
+                furthest = max(furthest, self.at, self.far)
+                open_ended += [template] * (max(self.at, self.far) > second)
+            self._tried[key] = best, end, furthest
+            likely = open_ended or ([best.template] if best else [])
+            is_sure = not open_ended or len(candidates) == 1
+            if len(likely) == 1 and likely[0].name != HOLE:
+                self.plans[sort, token.key, self.tokens[second].key] = likely[0], is_sure
+        node, self.at, furthest = self._tried[key]
+        self.far = max(far, furthest)
+        return node
 
-    def heading(
-        self, template: Template, index: int, closers: frozenset[str], depth: int
-    ) -> list[Node] | None:
-        return self.inline(template.items[index], closers, depth)
+    def _may_fit(self, template: Template, heads: dict[Item, tuple[str, int]]) -> bool:
+        """Many templates start with the same slot, as assignments do. That is read only once.
+
+        `heads` has the token after each such slot, and how far reading it went.
+        """
+        first, second = [*template.items, Item(Gap())][:2]
+        if first.keyword or first.lines or not second.keyword or second.option is not None:
+            return True
+        start = self.at
+        if first not in heads:
+            is_read = self.inline(first, template.needs(0)) is not None
+            key = self.tokens[self.at].key if is_read else ""
+            heads[first] = key, max(self.at, self.far)
+            self.back_to(start)
+            return True
+        key, self.far = heads[first]
+        return key == second.keyword or not self.grammar.has_phrases
+
+    def word(self, template: Template) -> Node:
+        token = self.tokens[self.at]
+        self.at += token.width
+        text = f"<{template.sort}>" if template.name == HOLE else token.text
+        return Node(template, (), text, (token,), token.width, 0, 1)
+
+    def inline(self, item: Item, binds: int = 0) -> list[Piece] | None:
+        """The children for a slot within a line, with their separators."""
+        pieces: list[Piece] = []
+        if item.many and not item.wanted and not self.may_start(item.sort):
+            return pieces
+        while node := self.one(item.sort, binds):
+            pieces.append(node)
+            if item.separator and (token := self.tokens[self.at]).key == item.separator:
+                pieces.append(token)
+                self.at += token.width
+            elif item.separator or not item.many or not self.may_start(item.sort):
+                return pieces
+        return None
+
+    def construct(self, template: Template, left: Node | None = None) -> Node | None:
+        """`left` is an operator's first operand. On failing, `at` is where that showed."""
+        tokens, start = self.tokens, self.at
+        parts: list[tuple[Node, ...]] = [*template.no_parts]
+        pieces: list[Piece] = []
+        deepest = trouble = absent = 0
+        steps = template.steps
+        if left:
+            parts[0], deepest, trouble, steps = (left,), left.depth, left.trouble, steps[1:]
+            pieces.append(left)
+            start -= left.width
+        self.depth += 1
+        if self.depth >= MAX_DEPTH and template.slots:
+            raise TooDeep
+        for index, keyword, sort, binds, option_end, item in steps:
+            if index < absent:
+                continue
+            if option_end and not (
+                self.finds(keyword, pieces) if keyword else self.may_start(sort)
+            ):
+                absent = option_end
+            elif keyword:
+                token = tokens[self.at]
+                if token.key != keyword:
+                    if not self.finds(keyword, pieces):
+                        self.fail("", [keyword])
+                        break
+                    token = tokens[self.at]
+                if index == template.closer and -1 < token.indent != self.indent_of(start):
+                    trouble += MISALIGNED
+                pieces.append(token)
+                self.at += token.width
+            elif item is None:
+                if (child := self.one(sort, binds)) is None:
+                    break
+                parts[index] = (child,)
+                pieces.append(child)
+                trouble += child.trouble
+                if child.depth > deepest:
+                    deepest = child.depth
+            else:
+                if item.lines:
+                    filling = self.body(template, index, start)
+                else:
+                    found = self.inline(item, binds)
+                    filling = None if found is None else Filling.of(found)
+                if filling is None:
+                    break
+                parts[index] = tuple(filling.nodes)
+                pieces += filling.pieces
+                trouble += filling.trouble
+                deepest = max(deepest, filling.depth)
+        else:
+            self.depth -= 1
+            width = self.at - start
+            return Node(template, tuple(parts), "", tuple(pieces), width, trouble, deepest + 1)
+        self.depth -= 1
+        return None
 
 
-def comments_of(token: Token, item: int) -> tuple[Comment, ...]:
-    if not (token.above or token.after):
-        return ()
-    return (
-        *(Comment(text, item) for _, text in token.above),
-        *(Comment(text, item, "after") for _, text in token.after),
-    )
+def is_better(node: Node, other: Node) -> bool:
+    """Of two readings from one place: less is invalid, or more is read, or less is supplied."""
+    return _rank(node) < _rank(other)
+
+
+def _rank(node: Node) -> tuple[int, int, int]:
+    return count(node.trouble, INVALID), -node.width, count(node.trouble, SUPPLIED)

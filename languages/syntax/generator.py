@@ -7,16 +7,18 @@ use its own declarations, whatever the language's rules for those are.
 from collections.abc import Callable
 from random import Random
 
-from languages.syntax import tree
+from languages.syntax import drafts, tree
+from languages.syntax.drafts import drafted, guarded, spelt
 from languages.syntax.language import Language
 from languages.syntax.lexer import NAME
-from languages.syntax.parser import parse_program
-from languages.syntax.printer import print_tree
-from languages.syntax.samples import Samples, guarded, words
+from languages.syntax.parser import parse
+from languages.syntax.samples import Samples, words
 from languages.syntax.template import Item, Template
 from languages.syntax.tree import Comment, Node, Path
+from languages.syntax.trouble import SUPPLIED
 
 _TRIES = 250
+_VARIATIONS = 10
 _MOST_ADDED = 100
 """In nodes. Many small programs find more than a few large ones, and sooner."""
 _IDLE = 0.3
@@ -46,13 +48,13 @@ class Generator:
         return [self.language.skeleton, *(each.read_text("utf-8") for each in paths)]
 
     def program(self, reach: Callable[[Node], int]) -> Node:
-        """It is as its own text reads back, and has no errors.
+        """A draft. It is as its own text reads back, and has no errors.
 
         `reach` says how much of a program a run gets to. No change may lower that, or most
         programs would stop at their first step.
         """
         starts = self.starts()
-        root = parse_program(self.grammar, self.rng.choice([starts[0], self.rng.choice(starts)]))
+        root = self._read(self.rng.choice([starts[0], self.rng.choice(starts)]))
         most, reached = _size(root) + _MOST_ADDED, reach(root)
         for _ in range(_TRIES):
             changed = self._changed(root)
@@ -60,21 +62,38 @@ class Generator:
                 continue
             if (further := reach(changed)) < reached + (self.rng.random() > _IDLE):
                 continue
-            again = parse_program(self.grammar, print_tree(self.grammar, changed))
+            again = self._read(spelt(self.grammar, changed))
             if self._is_as_good(again, root):
                 root, reached = again, further
             if _size(root) >= most:
                 break
         return root
 
+    def variant(self, text: str) -> Node:
+        """The draft of a program after a few changes, some of which take lines away."""
+        root, rng = self._read(text), self.rng
+        for _ in range(_VARIATIONS):
+            changed = self._changed(root)
+            lines = [path for path, _ in tree.walk(root) if path and tree.item_at(root, path).many]
+            if lines and rng.random() < 0.25:
+                changed = drafts.splice(root, rng.choice(lines), 1, [])
+            again = self._read(spelt(self.grammar, changed)) if changed.depth <= _DEEPEST else root
+            root = root if again.is_invalid else again
+        return root
+
+    def _read(self, text: str) -> Node:
+        """Text that is not a whole program gives a draft that is all invalid."""
+        root = parse(self.grammar, text)
+        if root.trouble >= SUPPLIED:
+            return Node(self.grammar.invalids[self.grammar.start], (), text)
+        return drafted(self.grammar, root)
+
     def _is_as_good(self, new: Node, old: Node) -> bool:
         problems = self.language.problems(new)
         return (
             all(each.kind == "hole" for each in problems)
             and len(problems) <= len(self.language.problems(old))
-            and (
-                not self.language.opening or self.language.recognises(print_tree(self.grammar, new))
-            )
+            and (not self.language.opening or self.language.recognises(spelt(self.grammar, new)))
         )
 
     def _changed(self, root: Node) -> Node:
@@ -97,7 +116,7 @@ class Generator:
             opener, closer = rng.choice([*self.grammar.lexer.lexicon.comments.items()])
             comment = Comment(f"{opener} note {closer}".rstrip(), 0, rng.choice(["above", "after"]))
             return (
-                tree.replace(root, path, tree.commented(node, [comment]))
+                drafts.replace(root, path, drafts.commented(node, [comment]))
                 if not opener[-1].isalpha()
                 else root
             )
@@ -117,14 +136,14 @@ class Generator:
         if not path:
             return root
         self._look_around(root, path)
-        root = tree.splice(
+        root = drafts.splice(
             root,
             path,
             int(not is_added),
             [self._node(tree.item_at(root, path).sort, rng.randint(1, _DEPTH))],
         )
         for depth in reversed(range(len(path))):
-            root = tree.replace(
+            root = drafts.replace(
                 root, path[:depth], guarded(self.grammar, tree.node_at(root, path[:depth]))
             )
         return root

@@ -1,12 +1,14 @@
 """A language's table of templates, indexed for the parser, the printer and the editor."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from languages.syntax.errors import DefinitionError
-from languages.syntax.lexer import NAME, Lexer, Lexicon, Token
-from languages.syntax.template import HOLE, INVALID, Sort, Template
-from languages.syntax.tree import Fault, Node
+from languages.syntax.lexer import NAME, PROBE, Lexer, Lexicon
+from languages.syntax.template import HOLE, INVALID, Item, Sort, Template
+from languages.syntax.tree import Node
 
 
 class Snippet(NamedTuple):
@@ -19,11 +21,18 @@ class Snippet(NamedTuple):
     """A name that must have a meaning in scope, for this to be offered."""
 
 
+class Endings(NamedTuple):
+    own: frozenset[str]
+    """The tokens that go on with the slot's own construct."""
+    every: frozenset[str]
+    """Those too that could go on with one around it, if closers were supplied first."""
+
+
 class Grammar:
     """The first sort is that of a whole program.
 
-    A language with operators, or with a semicolon in a template, has phrases: its lines are typed
-    as text, and parsed as they grow. Any other is typed word by word.
+    A language with operators, or with a semicolon in a template, has phrases, and its separators
+    are required. In any other they may be left out, and may stand before any keyword.
     `refusals` pairs a pattern with what to say of an invalid phrase that matches it.
     `sets_off` tells the nodes that get a blank line on either side.
     """
@@ -43,9 +52,14 @@ class Grammar:
         self.templates = {template.name: template for template in templates}
         _check_names(sorts, templates)
         self.snippets, self.refusals, self.sets_off = snippets, refusals, sets_off
-        self._holes = {sort: Template(HOLE, sort, "@hole") for sort in self.sorts}
-        self._invalid = {sort: Template(INVALID, sort, "@invalid") for sort in self.sorts}
-        self._closers: dict[object, frozenset[str]] = {}
+        self.holes = {sort: Template(HOLE, sort, "@hole") for sort in self.sorts}
+        self.invalids = {sort: Template(INVALID, sort, "@invalid") for sort in self.sorts}
+        self._begun: dict[tuple[str, str], list[Template]] = {}
+        self._endings: dict[tuple[Template, int, frozenset[str]], Endings] = {}
+        self._holders: dict[tuple[str, bool, bool], Template] = {}
+        self.plans: dict[tuple[str, str, str], tuple[Template, bool]] = {}
+        """The parser's: for a sort and two tokens, the one template that reads on from them,
+        and whether it is also the best for the first token alone."""
         self.starts: dict[str, dict[str, list[Template]]] = {}
         """For each sort, the templates that each first token may begin."""
         for sort in self.sorts:
@@ -58,7 +72,7 @@ class Grammar:
         self.keywords = {word for item in items for word in (item.keyword, item.separator)} - {""}
         self.has_phrases = ";" in self.keywords or any(each.binds for each in templates)
         self.terminator = ";" * (";" in self.keywords)
-        own_lines = {item.sort for item in items if item.lines}
+        self._line_sorts = own_lines = {item.sort for item in items if item.lines}
         self.line_starts = {key for sort in own_lines for key in self.starts[sort]} & self.keywords
         """The keywords that begin a statement, or anything else that has lines of its own."""
         separators = {sort.separator for sort in sorts} - {""}
@@ -67,11 +81,29 @@ class Grammar:
         self.lexer = Lexer(
             lexicon, self.keywords | {f"<{sort}>" for sort in self.sorts}, separators
         )
+        for each in (*templates, *self.holes.values(), *self.invalids.values()):
+            each.lexer = self.lexer
+        closed = [each for each in templates if each.closer > 0]
+        self.closing = {each.items[each.closer].keyword for each in closed}
+        self.opening = {each.first for each in closed} & self.line_starts
+        """The keywords that close a construct's lines, and those that begin such a construct."""
+        self.words = {each.first for each in templates if each.is_word} & self.keywords
+        """The keywords that are a whole construct."""
+        self.headings = {
+            before.keyword
+            for each in templates
+            for before, item in pairwise(each.items)
+            if item.lines and not item.many and item.gap.indent
+        }
+        """The keywords after which a body of one line comes."""
+        steps = [item.gap.indent for item in items if item.gap.new_line]
+        self.unit = min(filter(None, steps), default=2)
+        """The columns of one level of indentation, in the table."""
 
     def _starts(self, sort: str, within: tuple[Template, ...] = ()) -> dict[str, list[Template]]:
         if sort not in self.starts:
             holes = [each for each in self.sorts if self.base(each) == self.base(sort)]
-            starts = {f"<{each}>": [self._holes[each]] for each in holes}
+            starts = {f"<{each}>": [self.holes[each]] for each in holes}
             for template in self.of_sort(sort):
                 if template in within:
                     raise DefinitionError(
@@ -93,13 +125,67 @@ class Grammar:
                 break
         return [*dict.fromkeys(firsts)]
 
-    def begun_by(self, sort: str, token: Token) -> list[Template]:
+    def begun_by(self, sort: str, key: str) -> list[Template]:
         """Those that take the token as a keyword come before those that take it as a name."""
-        starts = self.starts[sort]
-        found = starts.get(token.key, [])
-        if token.is_name and token.key != NAME:
-            return [*found, *(each for each in starts.get(NAME, ()) if each not in found)]
+        if (sort, key) not in self._begun:
+            starts = self.starts[sort]
+            found = starts.get(key, [])
+            if key == PROBE:
+                opened = [each for each in self.of_sort(sort) if not (each.first or each.is_infix)]
+                found = [*opened, self.holes[sort]][:: -1 if sort in self._line_sorts else 1]
+            elif key in self.lexer.names:
+                found = [*dict.fromkeys([*found, *starts.get(NAME, ())])]
+            self._begun[sort, key] = found
+        return self._begun[sort, key]
+
+    def needs_separator(self, sort: str) -> str:
+        """The one that must stand between two lines of that sort, if any must."""
+        return self.sorts[sort].separator * self.has_phrases
+
+    @cached_property
+    def follow(self) -> dict[str, set[str]]:
+        """For each sort, the tokens that can come straight after one."""
+        found: dict[str, set[str]] = {sort: set() for sort in self.sorts}
+        endings = set()
+        for template in self.templates.values():
+            for slot in template.slots.values():
+                item, followers = template.items[slot], template.followers(slot)
+                found[item.sort] |= self._keys(followers) | {item.separator} - {""}
+                if item.many and not (item.separator or self.needs_separator(item.sort)):
+                    found[item.sort] |= self.starts[item.sort].keys()
+                if not (followers[-1].keyword or followers[-1].sort):
+                    endings.add((item.sort, template.sort))
+        while wider := [(a, b) for a, b in endings if not found[b] <= found[a]]:
+            for inner, outer in wider:
+                found[inner] |= found[outer]
         return found
+
+    def _keys(self, items: Sequence[Item]) -> set[str]:
+        starts = (self.starts[each.sort] if each.sort else [each.keyword] for each in items)
+        return {key for keys in starts for key in keys} - {""}
+
+    def endings(self, template: Template, slot: int, outer: frozenset[str]) -> Endings:
+        """What ends the lines in a slot, within constructs that wait for `outer`."""
+        if (template, slot, outer) not in self._endings:
+            item, followers = template.items[slot], template.followers(slot)
+            own = self._keys(followers)
+            if item.many and not (followers[-1].keyword or followers[-1].sort):
+                own |= self.follow[template.sort]
+            every = own | outer | template.closers(slot)
+            every |= self.outer_starts(item.sort) if item.many and template.name else set()
+            starts = self.starts[item.sort].keys()
+            self._endings[template, slot, outer] = Endings(
+                frozenset(own - starts), frozenset(every - starts)
+            )
+        return self._endings[template, slot, outer]
+
+    def holder(self, sort: str, *, lines: bool, many: bool = False) -> Template:
+        """A root for a text that is only some lines of that sort, or else one phrase or `many`."""
+        if (sort, lines, many) not in self._holders:
+            form = f"\n<all:{sort}*>" if lines else f"<all:{sort}{'+' * many}>"
+            template = self._holders[sort, lines, many] = Template("", self.start, form)
+            template.lexer = self.lexer
+        return self._holders[sort, lines, many]
 
     def outer_starts(self, sort: str) -> set[str]:
         """The keywords that begin a definition, or whatever else a list of `sort` cannot hold."""
@@ -109,37 +195,25 @@ class Grammar:
             *self.starts[sort]
         } & self.keywords
 
-    def closers(self, template: Template, slot: int, outer: frozenset[str]) -> frozenset[str]:
-        """The tokens that end the lines in a slot, as they begin what follows it or `outer` do."""
-        if (template, slot, outer) not in self._closers:
-            found, item = {*outer, *template.closers(slot)}, template.items[slot]
-            following = [each.sort for each in template.items[slot + 1 : slot + 2] if each.lines]
-            if template.takes_the_rest and item.many and template.sort != self.start:
-                following = [template.sort]
-            found.update(*(self.starts[each] for each in following))
-            found |= self.outer_starts(item.sort) if item.many else set()
-            self._closers[template, slot, outer] = frozenset(found - self.starts[item.sort].keys())
-        return self._closers[template, slot, outer]
-
     def of_sort(self, sort: str) -> list[Template]:
-        return [each for each in self.templates.values() if self.base(each.sort) == self.base(sort)]
+        return self._of_base.get(self.base(sort), [])
+
+    @cached_property
+    def _of_base(self) -> dict[str, list[Template]]:
+        found: dict[str, list[Template]] = {}
+        for each in self.templates.values():
+            found.setdefault(self.base(each.sort), []).append(each)
+        return found
 
     def base(self, sort: str) -> str:
         return self.sorts[sort].like or sort
-
-    def ends_by_itself(self, sort: str) -> bool:
-        """Whether its lines end with a terminator, and not just where something else begins."""
-        return bool(self.terminator) and not self.sorts[sort].separator
 
     def suits(self, sort: str, slot: str) -> bool:
         """Whether a menu at a slot should offer this sort, of all that may stand there."""
         return slot in (sort, self.base(sort)) or sort == self.base(slot)
 
     def hole(self, sort: str) -> Node:
-        return Node(self._holes[sort], text=f"<{sort}>")
-
-    def invalid(self, sort: str, text: str, fault: Fault | None = None) -> Node:
-        return Node(self._invalid[sort], text=text, fault=fault)
+        return Node(self.holes[sort], text=f"<{sort}>")
 
     def expand(self, template: Template, text: str = "") -> Node:
         """A new node, with a hole in each slot that is not optional."""
@@ -153,49 +227,11 @@ class Grammar:
         """Whether it only groups. A DO is a block until it gets a heading."""
         if node.template.name != self.sorts[node.sort].block:
             return False
-        return not any(node.parts[: self.body_slot(node.template)])
+        return not any(node.parts[: node.template.body])
 
-    def body_slot(self, template: Template) -> int:
-        return next(index for index, item in enumerate(template.items) if item.lines)
-
-    def block(self, nodes: Sequence[Node]) -> tuple[Node, int]:
-        """The block that groups `nodes`, and the slot that holds them."""
-        template = self.templates[self.sorts[nodes[0].sort].block]
-        slot = self.body_slot(template)
-        return self.expand(template).with_part(slot, nodes), slot
-
-    def guard(self, node: Node, slot: int) -> tuple[Node, int] | None:
-        """The block or the parentheses that the child in `slot` needs, to be read back there."""
-        if node.template.items[slot].many or not node.parts[slot]:
-            return None
-        (child,) = node.parts[slot]
-        sort = self.sorts[self.base(child.sort)]
-        if sort.block and self.dangles(node, slot):
-            return self.block([child])
-        is_open_to_the_left = child.template.is_infix or slot == 0
-        if is_open_to_the_left and 0 < child.template.binds < node.template.needs(slot):
-            template = self.templates[sort.parentheses]
-            (inner,) = template.slots.values()
-            return self.expand(template).with_part(inner, [child]), inner
-        return None
-
-    def dangles(self, node: Node, slot: int) -> bool:
-        """Whether the child in `slot` would steal the keyword after it, as an IF does an ELSE."""
-        items = node.template.items
-        if items[slot].many or slot + 1 == len(items) or not node.shows(slot + 1):
-            return False
-        keyword, (child,) = items[slot + 1].keyword, node.parts[slot]
-        while keyword and child.parts:
-            inner = child.template.items
-            last = len(inner) - 1
-            while not child.shows(last):
-                if child.template.opens_option(last) and inner[last].keyword == keyword:
-                    return True
-                last -= 1
-            if not child.parts[last]:
-                return False
-            child = child.parts[last][-1]
-        return False
+    def block(self, sort: str, nodes: Sequence[Node]) -> Node:
+        template = self.templates[self.sorts[sort].block]
+        return self.expand(template).with_part(template.body, nodes)
 
 
 def _check_names(sorts: Sequence[Sort], templates: Sequence[Template]) -> None:

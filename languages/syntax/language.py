@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path as FilePath
 from typing import Literal, TypeAlias
 
@@ -15,7 +15,7 @@ from interpreter.stops import Stop
 from languages.syntax import messages
 from languages.syntax.attributes import Context, Problem, Rule, Scope, Symbol, evaluate
 from languages.syntax.grammar import Grammar
-from languages.syntax.parser import parse_program
+from languages.syntax.parser import parse
 from languages.syntax.stage import Query, Stage, Watch
 from languages.syntax.tree import Node, Path, node_at, walk
 
@@ -83,9 +83,7 @@ class Language:
     @cached_property
     def home(self) -> Path:
         """The place of the skeleton's first hole."""
-        return next(
-            path for path, node in walk(parse_program(self.grammar, self.skeleton)) if node.is_hole
-        )
+        return next(path for path, node in walk(parse(self.grammar, self.skeleton)) if node.is_hole)
 
     def is_outside(self, path: Path) -> bool:
         """Whether that is beside the main procedure, in a language whose statements
@@ -101,8 +99,8 @@ class Language:
 
     def recognises(self, text: str) -> bool:
         """Whether `text` starts as a program of this language does."""
-        keywords, tokens = self.grammar.keywords, self.grammar.lexer.tokens(text[:20_000])[:60]
-        words = " ".join(each.key if each.key in keywords else each.text for each in tokens)
+        keywords, tokens = self.grammar.keywords, islice(self.grammar.lexer.scan(text[:20_000]), 60)
+        words = " ".join(each.key if each.key in keywords else each.text for _, each in tokens)
         return bool(self.opening and re.match(self.opening, words, re.IGNORECASE))
 
     def problems(self, root: Node) -> tuple[Problem, ...]:
@@ -160,11 +158,3 @@ class Language:
         }
         keywords = sorted(alone if grammar.has_phrases else grammar.keywords - others)
         return messages.closest(word, [*keywords, *names[:_MOST_SPELLINGS]])
-
-    def explain(self, root: Node, path: Path, problem: Problem) -> str:
-        """The problem's message, with the likely spelling if it is about an unknown name."""
-        is_slip = problem.kind == "syntax" and not (
-            self.grammar.has_phrases or "?" in problem.message
-        )
-        meant = (is_slip or problem.kind == "unknown") and self.meant(root, path)
-        return f"{problem.message} Did you mean {meant}?" if meant else problem.message

@@ -1,8 +1,12 @@
-"""Splits text into tokens, and ties each comment to a token."""
+"""Splits text into tokens. Each keeps its spelling, and the space and comments before it."""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
+
+from languages.syntax.trouble import SUPPLIED
 
 NAME = "@name"
 NUMBER = "@number"
@@ -10,6 +14,14 @@ JUNK = "@junk"
 STRING = "@string"
 UNCLOSED = "@unclosed"
 END = "@end"
+PROBE = "\0"
+"""Reads as a hole of any sort. No file holds it, so it can ask what fits at a place."""
+TAB = 4
+"""The columns from one tab stop to the next."""
+
+_MOST_SHARED = 100_000
+_BLANK = r"\s\u200b\ufeff"
+_INDENT = re.compile(r"[^\S\n]*")
 
 
 class Lexicon(NamedTuple):
@@ -32,21 +44,54 @@ class Lexicon(NamedTuple):
 
 
 class Token:
-    __slots__ = ("above", "after", "end", "is_name", "key", "new_line", "start", "text")
+    """It does not know its place, so equal tokens are shared."""
 
-    def __init__(self, key: str, text: str, start: int, new_line: bool) -> None:
+    __slots__ = ("indent", "is_name", "key", "lead", "rest", "text", "trouble", "width")
+
+    def __init__(
+        self, key: str, lead: str = "", text: str = "", rest: str = "", is_name: bool = False
+    ) -> None:
         self.key = key
         """A keyword as the table spells it, a hole as it shows, or one of the kinds above."""
-        self.is_name = key == NAME
-        """Whether it may be read as a name, though it may be a keyword too."""
+        self.lead = lead
+        """The space and the comments before it."""
         self.text = text
-        self.start = start
-        self.end = start + len(text)
-        self.new_line = new_line
-        self.above: tuple[tuple[int, str], ...] = ()
-        """The comments on the lines before this token, each with its offset."""
-        self.after: tuple[tuple[int, str], ...] = ()
-        """The comments that follow it on its line."""
+        self.rest = rest
+        """What the parser supplies after `text`: all of a missing keyword, or a closing quote."""
+        self.is_name = is_name
+        """Whether it may be read as a name, though it may be a keyword too."""
+        self.width = len(lead) + len(text)
+        self.trouble = SUPPLIED if rest else 0
+        line = lead.rfind("\n") + 1
+        self.indent = columns(indent_at(lead, line)) if line else -1
+        """That of its line, if it is the first token there."""
+
+    def __repr__(self) -> str:
+        return f"Token({self.text!r}{f' + {self.rest!r}' * bool(self.rest)})"
+
+
+def indent_at(text: str, offset: int) -> str:
+    """The space at the start of the line that holds `offset`."""
+    match = _INDENT.match(text, text.rfind("\n", 0, offset) + 1)
+    return match[0] if match else ""
+
+
+def columns(indent: str) -> int:
+    return len(indent.expandtabs(TAB))
+
+
+class Tokens(dict[int, Token]):
+    """One text's tokens, by the offset of their lead. Each is read when it is first asked for."""
+
+    def __init__(self, lexer: Lexer, text: str) -> None:
+        self.text = text
+        self._lexer, self._match, self._shared = lexer, lexer.pattern.match, lexer.shared
+
+    def __missing__(self, offset: int) -> Token:
+        match = self._match(self.text, offset)
+        spelling = match.group("lead", "text")  # type: ignore[union-attr]
+        token = self[offset] = self._shared.get(spelling) or self._lexer.token(*spelling)
+        return token
 
 
 class Lexer:
@@ -59,18 +104,36 @@ class Lexer:
         self.keys = {lexicon.fold(spelling): key for spelling, key in spellings.items()}
         self.word = re.compile(lexicon.word)
         marks = sorted((s for s in spellings if not self.word.fullmatch(s)), key=len, reverse=True)
-        comments = "|".join(
-            _opener(opener) + (f"(?s:.*?){re.escape(closer)}" if closer else ".*")
-            for opener, closer in lexicon.comments.items()
-        )
-        openers = "|".join([*map(_opener, lexicon.comments), *lexicon.quotes])
-        literals = "".join(f"|(?P<{kind[1:]}>{each})" for kind, each in lexicon.literals.items())
-        self._token = re.compile(
-            rf"(?P<comment>{comments}){literals}|(?P<unclosed>(?:{openers}).*)|{lexicon.word}"
-            rf"|(?i:{'|'.join(map(re.escape, marks))})|[^\s\u200b\ufeff]"
+        comment = "|".join(_opener(a) + _up_to(b) for a, b in lexicon.comments.items()) or "(?!)"
+        openers = "|".join([*map(_opener, lexicon.comments), *lexicon.quotes]) or "(?!)"
+        self._comment = re.compile(comment)
+        self._kinds = {kind: re.compile(each) for kind, each in lexicon.literals.items()}
+        self.pattern = re.compile(
+            rf"(?P<lead>(?:[{_BLANK}]++|{comment})*+)(?P<text>"
+            + "".join(f"(?:{each})|" for each in lexicon.literals.values())
+            + rf"(?:{openers}).*|(?:{lexicon.word})|(?i:{'|'.join(map(re.escape, marks))})|.|\Z)"
         )
         reserved = keywords if lexicon.reserved is None else lexicon.reserved
-        self._names = {key for key in keywords if self.word.fullmatch(key)} - {*reserved} | {NAME}
+        self.names = {key for key in keywords if self.word.fullmatch(key)} - {*reserved} | {NAME}
+        """The keys of the tokens that may be names."""
+        self.shared: dict[tuple[str, ...], Token] = {}
+
+    def token(self, lead: str, text: str) -> Token:
+        if len(self.shared) > _MOST_SHARED:
+            self.shared.clear()
+        key = self.kind(text)
+        token = self.shared[lead, text] = Token(key, lead, text, "", key in self.names)
+        return token
+
+    def kind(self, text: str) -> str:
+        """The key of any one token."""
+        if text in ("", PROBE):
+            return text or END
+        for kind, pattern in self._kinds.items():
+            if pattern.fullmatch(text):
+                return kind
+        is_open = text[0] in self.lexicon.quotes or self.lexicon.comments.get(self.opener(text))
+        return UNCLOSED if is_open else self.key(text)
 
     def key(self, word: str) -> str:
         """The key of one word or mark."""
@@ -86,41 +149,29 @@ class Lexer:
 
     def opener(self, comment: str) -> str:
         """The opener that `comment` starts with, if any."""
-        return next(
-            (each for each in self.lexicon.comments if comment.upper().startswith(each)), ""
-        )
+        start = comment[:20].upper()
+        return next((each for each in self.lexicon.comments if start.startswith(each.upper())), "")
 
     def closer(self, text: str) -> str:
         """What closes the comment or the string that `text` starts."""
         return self.lexicon.comments.get(self.opener(text), text[0])
 
-    def tokens(self, text: str) -> list[Token]:
-        """All tokens, and then an END token. Separators carry no comments."""
-        tokens: list[Token] = []
-        above: list[tuple[int, str]] = []
-        owner: Token | None = None
-        position = 0
-        for match in self._token.finditer(text):
-            new_line = text.find("\n", position, match.start()) >= 0
-            position = match.end()
-            if new_line:
-                owner = None
-            if match.lastgroup == "comment":
-                comment = (match.start(), match[0].rstrip())
-                if owner:
-                    owner.after += (comment,)
-                else:
-                    above.append(comment)
-                continue
-            key = f"@{match.lastgroup}" if match.lastgroup else self.key(match[0])
-            token = Token(key, match[0].rstrip(), match.start(), new_line or bool(above))
-            token.is_name = key in self._names
-            tokens.append(token)
-            if key not in self.separators:
-                owner, token.above, above = token, tuple(above), []
-        end = Token(END, "", len(text.rstrip()), True)
-        end.above = tuple(above)
-        return [*tokens, end]
+    def comments(self, lead: str) -> list[tuple[int, str]]:
+        """Those in a token's lead, each with its offset there."""
+        if not lead or lead.isspace():
+            return []
+        return [(match.start(), match[0]) for match in self._comment.finditer(lead)]
+
+    def scan(self, text: str, offset: int = 0) -> Iterator[tuple[int, Token]]:
+        """The tokens, each with the offset of its spelling. The END token is left out."""
+        tokens = Tokens(self, text)
+        while (token := tokens[offset]).key != END:
+            yield offset + len(token.lead), token
+            offset += token.width
+
+    def words(self, text: str) -> list[str]:
+        """The tokens' spellings, with each keyword as the table has it."""
+        return [each.text if each.key[0] == "@" else each.key for _, each in self.scan(text)]
 
 
 def _opener(opener: str) -> str:
@@ -128,6 +179,14 @@ def _opener(opener: str) -> str:
     if not opener[-1].isalpha():
         return re.escape(opener)
     return rf"(?:(?m:^)|(?<=\n )|(?<=^ ))(?i:{re.escape(opener)})\b"
+
+
+def _up_to(closer: str) -> str:
+    """A comment may be left open in a long file, so this passes quickly over what follows."""
+    if not closer:
+        return ".*"
+    first, rest = re.escape(closer[0]), re.escape(closer[1:])
+    return f"(?:[^{first}]++|{first}(?!{rest}))*+{first}{rest}"
 
 
 def _has_letter(word: str) -> bool:

@@ -32,6 +32,10 @@ def a(sort: str) -> str:
     return f"{'an' if sort[0] in 'aeiou' else 'a'} {sort}"
 
 
+def unwritten(sort: str) -> str:
+    return f"This part is not written yet. Fill the hole with {a(sort)}."
+
+
 def keyword(word: str) -> str:
     return word if word[0].isalpha() else f'"{word}"'
 
@@ -52,7 +56,7 @@ def about_grouping(grammar: Grammar, token: Token, expected: Collection[str]) ->
     """A statement among the definitions is most likely the second of a body that has no block."""
     for name, sort in grammar.sorts.items():
         is_between = not grammar.outer_starts(name).isdisjoint(expected)
-        if sort.block and is_between and grammar.begun_by(name, token):
+        if sort.block and is_between and grammar.begun_by(name, token.key):
             first, *_, last = (each.keyword for each in grammar.templates[sort.block].items)
             return f" A body of several {name}s needs {first} before them and {last} after."
     return ""

@@ -1,142 +1,162 @@
-"""A tree as lines of text. Any one line, and any piece's line, is found without the others."""
+"""Lays out a parsed tree afresh. Each comment stays between the same two tokens."""
 
-from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-
+from languages.syntax import drafts, layout
 from languages.syntax.grammar import Grammar
-from languages.syntax.layout import Children, Span, layout
-from languages.syntax.tree import Node, Path
+from languages.syntax.lexer import END, Token
+from languages.syntax.parser import parse
+from languages.syntax.style import Style
+from languages.syntax.template import Gap, Item
+from languages.syntax.tree import Node, tokens_in
 
-_LARGEST_KEPT = 4000
-_MOST_LINES_KEPT = 200
+_WRAP = 64
+"""A list within a line goes on in a new one, once it is this far from its statement's start."""
 
 
-class Listing:
-    """Lines and columns count from 0."""
+def formatted(grammar: Grammar, root: Node, style: Style | None = None) -> str:
+    """Supplied tokens are written out."""
+    return "".join(f"{line}\n" for line in Printer(style or Style(grammar), root).lines)
 
-    def __init__(self, grammar: Grammar, root: Node, separated: bool = False) -> None:
-        self.grammar = grammar
-        self.root = root
-        self.separated = separated
-        self._lines: dict[int, list[Span]] = {}
 
-    @cached_property
-    def height(self) -> int:
-        return layout(self.grammar, self.root, self.separated).height
+def print_draft(grammar: Grammar, draft: Node) -> str:
+    return formatted(grammar, parse(grammar, drafts.spelt(grammar, draft)))
 
-    def line(self, number: int) -> list[Span]:
-        if number not in self._lines:
-            if len(self._lines) >= _MOST_LINES_KEPT:
-                self._lines.clear()
-            self._lines[number] = self._line(number)
-        return self._lines[number]
 
-    def _line(self, number: int) -> list[Span]:
-        node, separated, indent = self.root, self.separated, 0
-        path: Path = ()
-        while True:
-            rows, tops, height = layout(self.grammar, node, separated)
-            if number >= height:
-                return []
-            index = bisect_right(tops, number) - 1
-            row, number = rows[index], number - tops[index]
-            if not isinstance(row, Children):
-                break
-            place = row.holding(number)
-            node, separated = row.nodes[place], row.is_separated(place)
-            path = (*path, *row.path, (row.slot, place))
-            number -= row.tops[place]
-            indent += row.indent
-        # The later lines of a comment or an invalid phrase stay where they were typed.
-        shift = 0 if row[0].start else indent
-        return [Span(each[0] + shift, *each[1:4], path + each[4], *each[5:]) for each in row]
+def laid_out(style: Style, sort: str, text: str, *, lines: bool) -> str:
+    """Some lines of `sort`, or one phrase, completed with holes."""
+    is_several = not lines and not style.grammar.infixes[sort] and sort != style.grammar.start
+    root = parse(style.grammar, text, style.grammar.holder(sort, lines=lines, many=is_several))
+    return formatted(style.grammar, root, style).strip("\n")
 
-    def text(self, number: int) -> str:
-        return as_text(self.line(number))
 
-    def locate(self, path: Path, piece: int, offset: int = 0) -> tuple[int, Span]:
-        """The line and the span that show `offset` of a piece."""
-        for number in self._own_lines(path):
-            for span in self.line(number):
-                if span.path == path and span.piece == piece:
-                    if offset <= span.start + len(span.text):
-                        return number, span
-        raise LookupError(path, piece, offset)
+class Printer:
+    """Holds the `lines` so far, and what is due before the next token: a `gap`, a blank line, and
+    the separators that were written or are wanted. Indents are in the table's columns.
+    """
 
-    def extent(self, path: Path) -> range:
-        """The lines of the node at `path`, or of the node in whose lines it is printed."""
-        top, node = self._descend(path)
-        return range(top, top + layout(self.grammar, node).height)
+    def __init__(self, style: Style, root: Node, *, comments: bool = True) -> None:
+        self.style, self.grammar, self._keeps_comments = style, style.grammar, comments
+        self.lines: list[str] = []
+        self.rows: dict[tuple[Node, int], int] = {}
+        """For each keyword and each word, by its node and item, the index of its line."""
+        self._gap, self._indent, self._comment_indent = Gap(True), 0, 0
+        self._is_blank_due = False
+        self._written: list[Token] = []
+        self._wanted = self._last = ""
+        self._node(root, 0)
 
-    def spans(self, start: int, step: int) -> Iterator[tuple[int, Span]]:
-        """All spans with their lines, from line `start` down if `step` is 1, or up if -1."""
-        for number in range(start, self.height if step > 0 else -1, step):
-            for span in self.line(number)[::step]:
-                yield number, span
-
-    def _own_lines(self, path: Path) -> Iterator[int]:
-        top, node = self._descend(path)
-        rows, tops, _ = layout(self.grammar, node)
-        return (top + tops[i] for i, row in enumerate(rows) if not isinstance(row, Children))
-
-    def _descend(self, path: Path) -> tuple[int, Node]:
-        """The first line of the innermost node on `path` that has lines of its own, and it."""
-        top, node = 0, self.root
-        while True:
-            rows, tops, _ = layout(self.grammar, node)
-            for index, row in enumerate(rows):
-                if not isinstance(row, Children):
-                    continue
-                depth = len(row.path)
-                if len(path) > depth and path[:depth] == row.path and path[depth][0] == row.slot:
-                    place = path[depth][1]
-                    top += tops[index] + row.tops[place]
-                    node, path = row.nodes[place], path[depth + 1 :]
-                    break
+    def _node(self, node: Node, indent: int) -> None:
+        if node.template.token:
+            self._word(node)
+            return
+        items, before = node.template.items, None
+        for index, piece in enumerate(node.pieces):
+            slot = node.item_of(index)
+            item = items[slot]
+            if isinstance(piece, Node):
+                self._child(node, slot, piece, before if item.many else None, indent)
+                before = piece if piece is not (node.parts[slot] or [piece])[-1] else None
+                if item.lines and before is None:
+                    self._end_of(item, piece, None)
+            elif piece.key == END:
+                self._gap, self._is_blank_due = Gap(True), False
+                self._token(piece, "")
+            elif item.keyword and node.bounds[slot] == index:
+                if slot:
+                    self._gap = item.gap._replace(indent=indent + item.gap.indent)
+                if slot and items[slot - 1].lines and items[slot - 1].many:
+                    # A comment before a closer belongs with the list that it closes.
+                    self._comment_indent = items[slot - 1].gap.indent - item.gap.indent
+                self._token(piece, self.style.spell(item.keyword))
+                self.rows[node, slot] = len(self.lines) - 1
+            elif item.separator == piece.key and before:
+                self._gap = Gap()
+                self._token(piece, piece.key)
             else:
-                return top, node
+                self._written.append(piece)
+
+    def _word(self, node: Node) -> None:
+        first = next(tokens_in(node))
+        self._token(first, node.text)
+        self.rows[node, 0] = len(self.lines) - 1
+
+    def _child(self, node: Node, slot: int, child: Node, before: Node | None, indent: int) -> None:
+        item = node.template.items[slot]
+        first = next(tokens_in(child), None)
+        if first is None:
+            return
+        has_comment = bool(self._comments(first))
+        if child.is_invalid and (not item.sort or child not in node.parts[slot]):
+            self._gap = Gap(True)
+        elif item.lines:
+            if before:
+                self._end_of(item, before, child)
+            gap = layout.gap(self.style, node, slot, child, may_hug=not has_comment)
+            self._gap = gap._replace(indent=indent + gap.indent)
+            indent += gap.indent
+        elif before:
+            is_long = len(self.lines[-1]) - len(self.style.indent(indent)) > _WRAP
+            self._gap = Gap(is_long or has_comment, indent + 2 * self.grammar.unit, True)
+        elif slot:
+            self._gap = item.gap._replace(indent=indent + item.gap.indent)
+        self._node(child, indent)
+
+    def _end_of(self, item: Item, node: Node, following: Node | None) -> None:
+        sort = self.grammar.sorts[item.sort]
+        if item.many and (following or sort.spaced) and not node.is_invalid:
+            is_required = self.style.separates or self.grammar.has_phrases
+            self._wanted = sort.separator * is_required
+        self._is_blank_due |= layout.is_set_off(self.grammar, item, node, following)
+
+    def _comments(self, token: Token) -> list[tuple[int, str]]:
+        return self.grammar.lexer.comments(token.lead) if self._keeps_comments else []
+
+    def _token(self, token: Token, text: str) -> None:
+        if self._written or self._wanted:
+            self._separate(token)
+        self._put(token, text)
+
+    def _separate(self, following: Token) -> None:
+        """Next to a comment, separators stay as they are."""
+        written, wanted, self._written, self._wanted = self._written, self._wanted, [], ""
+        if not any(map(self._comments, (*written, following))):
+            written = [Token(wanted)] * bool(wanted)
+        due = self._gap, self._is_blank_due, self._comment_indent
+        for each in written:
+            self._gap, self._is_blank_due, self._comment_indent = Gap(), False, 0
+            self._put(each, each.key)
+        self._gap, self._is_blank_due, self._comment_indent = due
+
+    def _put(self, token: Token, text: str) -> None:
+        gap, own_lines = self._gap, list[str]()
+        broken = gap if gap.new_line else Gap(True, self._indent + self.grammar.unit)
+        for offset, comment in self._comments(token):
+            if self.lines and not own_lines and "\n" not in _between(token, offset, self.grammar):
+                self.lines[-1] += f" {comment.rstrip()}"
+                is_closed = self.grammar.lexer.closer(comment)
+                gap = gap._replace(space=True) if is_closed else broken
+            else:
+                own_lines.append(comment.rstrip())
+                gap = broken
+        if self._is_blank_due and gap.new_line:
+            self.lines.append("")
+        for comment in own_lines:
+            self.lines.append(self.style.indent(gap.indent + self._comment_indent) + comment)
+        if text and (gap.new_line or not self.lines):
+            self._indent = gap.indent
+            self.lines.append(self.style.indent(gap.indent) + text)
+        elif text:
+            self.lines[-1] += " " * (gap.space or self._would_join(text)) + text
+        self._is_blank_due, self._comment_indent, self._last = False, 0, text
+
+    def _would_join(self, text: str) -> bool:
+        """Whether `text` and the token before it would read as something else, if they touched."""
+        match = self.grammar.lexer.pattern.match(self._last + text[:20] + " ")
+        return bool(match and match["text"] != self._last and "\n" not in self._last)
 
 
-def joined(spans: Sequence[Span]) -> str:
-    """The spans of one line as text, without its indentation and comments."""
-    text, end = "", spans[0].column if spans else 0
-    for span in spans:
-        if span.role != "comment":
-            text += " " * (span.column > end) + span.text
-        end = span.end
-    return text.strip()
-
-
-def print_tree(grammar: Grammar, root: Node) -> str:
-    return print_list(grammar, [root]) + "\n"
-
-
-def print_list(grammar: Grammar, nodes: Sequence[Node]) -> str:
-    """Siblings as text, with separators between them."""
-    return "\n".join(_printed(grammar, node, 0, node is not nodes[-1]) for node in nodes)
-
-
-def _printed(grammar: Grammar, node: Node, indent: int, separated: bool) -> str:
-    """A node keeps its text, so that printing after an edit goes over only what changed."""
-    if node.printed and node.printed[:2] == (indent, separated):
-        return str(node.printed[2])
-    lines = []
-    for row in layout(grammar, node, separated).rows:
-        if not isinstance(row, Children):
-            lines.append(as_text(row, 0 if row[0].start else indent))
-            continue
-        for place, child in enumerate(row.nodes):
-            lines.append(_printed(grammar, child, indent + row.indent, row.is_separated(place)))
-            lines += [""] * (row.tops[place + 1] - row.tops[place] - child.height)
-    text = "\n".join(lines)
-    # Each version of a large tree would keep a copy of the whole text.
-    node.printed = (indent, separated, text) if len(text) < _LARGEST_KEPT else None
-    return text
-
-
-def as_text(spans: Sequence[Span], indent: int = 0) -> str:
-    text = ""
-    for span in spans:
-        text = text.ljust(indent + span.column) + span.text
-    return text
+def _between(token: Token, offset: int, grammar: Grammar) -> str:
+    """The space in a lead before `offset`, without what the comments there hold."""
+    space = token.lead[:offset]
+    for _, comment in grammar.lexer.comments(space):
+        space = space.replace(comment, "", 1)
+    return space

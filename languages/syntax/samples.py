@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from languages.syntax import tree
+from languages.syntax.drafts import guarded, replace
 from languages.syntax.grammar import Grammar
 from languages.syntax.lexer import NAME, NUMBER, STRING
 from languages.syntax.template import Template
@@ -20,16 +20,8 @@ def words(grammar: Grammar, kind: str) -> list[str]:
     return [
         each
         for each in likely.get(kind, ())
-        if [token.key for token in grammar.lexer.tokens(each)[:-1]] == [kind]
+        if [token.key for _, token in grammar.lexer.scan(each)] == [kind]
     ]
-
-
-def guarded(grammar: Grammar, node: Node) -> Node:
-    """With the blocks and parentheses that its children need."""
-    for slot in node.template.slots.values():
-        if guard := grammar.guard(node, slot):
-            node = node.with_part(slot, [guard[0]])
-    return node
 
 
 class Samples:
@@ -77,6 +69,4 @@ class Samples:
                     if item.sort and item.sort not in seen:
                         seen.add(item.sort)
                         holder = self.of(template).with_part(slot, [grammar.hole(item.sort)])
-                        ways.append(
-                            (item.sort, tree.replace(root, path, holder), (*path, (slot, 0)))
-                        )
+                        ways.append((item.sort, replace(root, path, holder), (*path, (slot, 0))))

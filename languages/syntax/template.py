@@ -16,10 +16,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
 from languages.syntax.errors import DefinitionError, caller
+from languages.syntax.lexer import Lexer
 
 HOLE = "hole"
 INVALID = "invalid"
@@ -84,8 +86,24 @@ class Item(NamedTuple):
         return self.keyword[:1].isalpha() or bool(self.keyword and self.gap.new_line)
 
 
+class ItemStep(NamedTuple):
+    """An item, with all that the parser would otherwise work out each time."""
+
+    position: int
+    keyword: str
+    sort: str
+    binds: int
+    option_end: int
+    """For the first item of an optional part, the index after its last. Else 0."""
+    item: Item | None
+    """None for a slot that holds just one child, within the line."""
+
+
 class Template:
     """One construct: its keywords, holes, line breaks and indentation."""
+
+    lexer: Lexer | None = None
+    """That of its grammar."""
 
     def __init__(
         self,
@@ -120,6 +138,50 @@ class Template:
         self.takes_the_rest = any(item.many and item.lines for item in self.items[-1:])
         """Whether it ends with a list of lines that no keyword closes."""
         self.is_infix = bool(binds and self.items and self.items[0].sort)
+        self.no_parts = ((),) * len(self.items)
+        self.closer = max(
+            (
+                index
+                for index, item in enumerate(self.items[1:], 1)
+                if item.keyword and item.option is None and not item.gap.indent
+                if self.items[index - 1].lines
+            ),
+            default=-1,
+        )
+        """The index of the keyword that closes its lines, such as END; or -1."""
+
+    @cached_property
+    def steps(self) -> tuple[ItemStep, ...]:
+        ends = {item.option: index + 1 for index, item in enumerate(self.items)}
+        return tuple(
+            ItemStep(
+                index,
+                item.keyword,
+                item.sort,
+                self.needs(index),
+                ends[item.option] * self.opens_option(index),
+                item if item.many or item.lines else None,
+            )
+            for index, item in enumerate(self.items)
+        )
+
+    @property
+    def body(self) -> int:
+        """Its first slot that has lines of its own."""
+        return next(index for index, item in enumerate(self.items) if item.lines)
+
+    def followers(self, index: int) -> list[Item]:
+        """The items that may come straight after item `index`. The last is required, if any is."""
+        found, option = [], self.items[index].option
+        for later, item in enumerate(self.items[index + 1 :], index + 1):
+            is_optional = item.option not in (None, option)
+            if not is_optional or self.opens_option(later):
+                found.append(item)
+            if not is_optional and (
+                item.keyword or (item.wanted and not (item.lines and item.many))
+            ):
+                return found
+        return [*found, Item(Gap())]
 
     def closers(self, slot: int) -> set[str]:
         """The keywords after a slot that are words or start lines, and so can end what is in it."""

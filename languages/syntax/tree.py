@@ -1,22 +1,25 @@
-"""Immutable syntax trees. An edit copies one path and shares the rest."""
+"""Immutable syntax trees. A parsed node holds all its text; rules see only its parts."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from languages.syntax.lazy import lazy
+from languages.syntax.lexer import Token
 from languages.syntax.template import HOLE, INVALID, Item, Template
 
 MAX_DEPTH = 150
 """Trees are walked by recursion; this keeps every walk well inside Python's limit."""
 
-_DEPTH = attrgetter("depth")
+WIDTH, DEPTH, TROUBLE = map(attrgetter, ("width", "depth", "trouble"))
 
 Path: TypeAlias = tuple[tuple[int, int], ...]
 """The way down from the root: for each level, a slot and a place in that slot."""
 Side: TypeAlias = Literal["above", "after", "below"]
+Piece: TypeAlias = "Node | Token"
 
 
 class Comment(NamedTuple):
@@ -28,72 +31,49 @@ class Comment(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """Why a phrase is invalid, and where in the parsed text that showed."""
+    """Why a phrase is invalid."""
 
     message: str
-    offset: int
+    offset: int = 0
+    """Where in the phrase that shows."""
     expected: tuple[str, ...] = ()
     """The tokens that could have stood there."""
 
 
-class Origin(NamedTuple):
-    """Which children of one slot an edit replaced, and the heights of long lists before it."""
-
-    heights: Any
-    slot: int
-    first: int
-    added: int
-
-
 class Node:
-    """A node is used once in a tree, so it is told from others by identity. See `same`."""
+    """A node is used once in a tree, so it is told from others by identity. See `same`.
 
-    __slots__ = (
-        "attributes",
-        "comments",
-        "depth",
-        "fault",
-        "height",
-        "heights",
-        "is_apart",
-        "layouts",
-        "memo",
-        "offsets",
-        "origin",
-        "parts",
-        "printed",
-        "template",
-        "text",
-    )
+    It does not know its offset, so an edit elsewhere leaves it as it is. A node that was put
+    together rather than parsed has no pieces: see `drafts`.
+    """
+
+    # The parser's: how far beyond its end a line was read, and what would have ended it.
+    reach = 0
+    closers: frozenset[str] = frozenset()
+    # The attribute evaluator's.
+    attributes: Any = None
+    memo: Any = None
 
     def __init__(
         self,
         template: Template,
         parts: tuple[tuple[Node, ...], ...] = (),
         text: str = "",
-        comments: tuple[Comment, ...] = (),
-        offsets: tuple[int, ...] = (),
-        fault: Fault | None = None,
+        pieces: tuple[Piece, ...] = (),
+        width: int = 0,
+        trouble: int = 0,
         depth: int = 0,
     ) -> None:
         self.template = template
         self.parts = parts
         """The children for each item of the template; none for a keyword."""
         self.text = text
-        self.comments = comments
-        self.offsets = offsets
-        """Where each item began in the parsed text."""
-        self.fault = fault
-        self.depth: int = depth or 1 + max(map(_DEPTH, chain.from_iterable(parts)), default=0)
-        self.origin: Origin | None = None
-        # Caches, owned by the layout and the attribute evaluator.
-        self.attributes: Any = None
-        self.layouts: Any = None
-        self.height = 0
-        self.heights: Any = None
-        self.is_apart = False
-        self.printed: Any = None
-        self.memo: Any = None
+        self.pieces = pieces
+        """Its tokens and children, in the order of the text."""
+        self.width = width
+        """In characters, from the start of its first token's lead."""
+        self.trouble = trouble
+        self.depth: int = depth or 1 + max(map(DEPTH, chain.from_iterable(parts)), default=0)
 
     def __repr__(self) -> str:
         return f"Node({self.template.name}, {self.text or [*self.children()]})"
@@ -129,6 +109,52 @@ class Node:
     def is_invalid(self) -> bool:
         return self.template.name == INVALID
 
+    @lazy
+    def fault(self) -> Fault | None:
+        return None
+
+    @lazy
+    def comments(self) -> tuple[Comment, ...]:
+        """Those before its own tokens."""
+        lexer = self.template.lexer
+        return tuple(
+            Comment(text, self.item_of(index))
+            for index, piece in enumerate(self.pieces)
+            if isinstance(piece, Token) and lexer
+            for _, text in lexer.comments(piece.lead)
+        )
+
+    @lazy
+    def offsets(self) -> list[int]:
+        """Where each piece begins, and then where the last ends."""
+        return [*accumulate(map(WIDTH, self.pieces), initial=0)]
+
+    @lazy
+    def bounds(self) -> list[int]:
+        """For each item, the index of its first piece. Separators go with the item before."""
+        found, at = [], 0
+        for index, (item, part) in enumerate(zip(self.template.items, self.parts, strict=False)):
+            is_keyword = bool(item.keyword and self.pieces) and self.shows(index)
+            while is_keyword and getattr(self.pieces[at], "key", "") != item.keyword:
+                at += 1
+            found.append(at)
+            at = self.pieces.index(part[-1], at) + 1 if part and self.pieces else at + is_keyword
+        return found
+
+    @lazy
+    def _present(self) -> list[tuple[int, int]]:
+        """The bound and the index of each item that has a piece, the last first."""
+        items = enumerate(self.template.items[: len(self.parts)])
+        found = [n for n, item in items if self.parts[n] or (item.keyword and self.shows(n))]
+        return [(self.bounds[n], n) for n in reversed(found)]
+
+    def item_of(self, piece: int) -> int:
+        """The item that the piece with that index belongs to."""
+        for bound, index in self._present:
+            if bound <= piece:
+                return index
+        return 0
+
     def shows(self, index: int) -> bool:
         """False for the items of an optional part that is absent."""
         option = self.template.items[index].option
@@ -136,24 +162,16 @@ class Node:
 
     def with_part(self, slot: int, children: Sequence[Node]) -> Node:
         parts = (*self.parts[:slot], tuple(children), *self.parts[slot + 1 :])
-        return Node(self.template, parts, self.text, self.comments, self.offsets)
-
-    def with_children(self, slot: int, first: int, count: int, nodes: Sequence[Node]) -> Node:
-        """Goes over the other children as little as it can, since they may be thousands."""
-        part = [*self.parts[slot]]
-        old, part[first : first + count] = part[first : first + count], nodes
-        lost, gained = (1 + max(map(_DEPTH, each), default=0) for each in (old, nodes))
-        depth = max(self.depth, gained) if lost < self.depth or lost <= gained else 0
-        parts = (*self.parts[:slot], tuple(part), *self.parts[slot + 1 :])
-        node = Node(self.template, parts, self.text, self.comments, self.offsets, None, depth)
-        node.origin = Origin(self.heights, slot, first, len(nodes)) if self.heights else None
-        return node
+        return Node(self.template, parts, self.text).with_comments(self.comments)
 
     def with_comments(self, comments: Sequence[Comment]) -> Node:
         """Comments are kept in the order in which they print."""
         order = ("above", "after", "below")
-        ordered = tuple(sorted(comments, key=lambda each: (each.item, order.index(each.side))))
-        return Node(self.template, self.parts, self.text, ordered, self.offsets, self.fault)
+        node = Node(self.template, self.parts, self.text, depth=self.depth)
+        node.comments = tuple(
+            sorted(comments, key=lambda each: (each.item, order.index(each.side)))
+        )
+        return node
 
 
 def first_piece(node: Node, start: int = 0) -> tuple[Path, int] | None:
@@ -168,45 +186,6 @@ def first_piece(node: Node, start: int = 0) -> tuple[Path, int] | None:
     return None
 
 
-def last_piece(node: Node) -> tuple[Path, int]:
-    path: Path = ()
-    while not node.template.token:
-        items = node.template.items
-        last = max(
-            (
-                i
-                for i, item in enumerate(items)
-                if node.parts[i] or (item.keyword and node.shows(i))
-            ),
-            default=0,
-        )
-        if not node.parts[last]:
-            return path, last
-        path, node = (*path, (last, len(node.parts[last]) - 1)), node.parts[last][-1]
-    return path, 0
-
-
-def commented(node: Node, comments: Sequence[Comment]) -> Node:
-    """`node` with further comments: above its first piece, or after or below its last."""
-    for comment in reversed(comments):
-        first = first_piece(node)
-        is_early = comment.side == "above" or (comment.side == "after" and node.template.has_lines)
-        path, item = first if first and is_early else last_piece(node)
-        owner = node_at(node, path)
-        owner = owner.with_comments([comment._replace(item=item), *owner.comments])
-        node = replace(node, path, owner)
-    return node
-
-
-def retied(node: Node) -> Node:
-    """Moves any comments off the keywords of an optional part that has become empty."""
-    hidden = [each for each in node.comments if node.parts and not node.shows(each.item)]
-    if not hidden:
-        return node
-    rest = node.with_comments([each for each in node.comments if each not in hidden])
-    return commented(rest, [Comment(each.text) for each in hidden])
-
-
 def node_at(root: Node, path: Path) -> Node:
     for slot, index in path:
         root = root.parts[slot][index]
@@ -216,31 +195,6 @@ def node_at(root: Node, path: Path) -> Node:
 def item_at(root: Node, path: Path) -> Item:
     """The slot that holds the node at `path`, which is not the root."""
     return node_at(root, path[:-1]).template.items[path[-1][0]]
-
-
-def siblings(root: Node, path: Path) -> tuple[Node, ...]:
-    return node_at(root, path[:-1]).parts[path[-1][0]] if path else (root,)
-
-
-def beside(path: Path, distance: int) -> Path:
-    slot, index = path[-1]
-    return (*path[:-1], (slot, index + distance))
-
-
-def splice(root: Node, path: Path, count: int, nodes: Sequence[Node]) -> Node:
-    """The tree with `nodes` in place of the `count` siblings that start at `path`."""
-    spine = [root]
-    for slot, index in path[:-1]:
-        spine.append(spine[-1].parts[slot][index])
-    for parent, (slot, index) in zip(reversed(spine), reversed(path), strict=False):
-        nodes = [parent.with_children(slot, index, count, nodes)]
-        count = 1
-    (root,) = nodes
-    return root
-
-
-def replace(root: Node, path: Path, node: Node) -> Node:
-    return splice(root, path, 1, [node])
 
 
 def walk(root: Node) -> Iterator[tuple[Path, Node]]:
@@ -254,10 +208,25 @@ def walk(root: Node) -> Iterator[tuple[Path, Node]]:
             stack += [((*path, (slot, i)), part[i]) for i in reversed(range(len(part)))]
 
 
+def tokens_in(root: Node) -> Iterator[Token]:
+    stack: list[Piece] = [root]
+    while stack:
+        piece = stack.pop()
+        if isinstance(piece, Token):
+            yield piece
+        else:
+            stack += reversed(piece.pieces)
+
+
+def text_of(root: Node) -> str:
+    """The very text that it was parsed from."""
+    return "".join(token.lead + token.text for token in tokens_in(root))
+
+
 def same(first: Node, second: Node) -> bool:
-    """Whether two trees are the same program, comments included."""
+    """Whether two trees have the same constructs and words, whatever their layout."""
 
     def shape(root: Node) -> list[object]:
-        return [(path, node.template, node.text, node.comments) for path, node in walk(root)]
+        return [(path, node.template, node.text) for path, node in walk(root)]
 
     return first is second or shape(first) == shape(second)

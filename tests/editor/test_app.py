@@ -11,7 +11,11 @@ from editor.app.pane import Pane
 from editor.document.document import Document
 from editor.storage import library
 from languages.karel import KAREL
-from tests.support import source
+from tests.support import parsed, source, standard
+
+
+def laid_out(main, definitions=""):
+    return standard(parsed(source(main, definitions)))
 
 
 class User:
@@ -85,7 +89,7 @@ async def test_a_program_is_built_from_menus_alone_and_saved(user):
     assert user.app.return_code == 0
 
 
-@journey(source("ITERATE 9 TIMES go", "DEFINE go AS move"))
+@journey(laid_out("ITERATE 9 TIMES go", "DEFINE go AS move"))
 async def test_an_error_shows_in_the_world_and_can_be_left_backwards(user):
     await user.press("f9")
     for text in ("Error: blocked", "► ×", "wall in the way", "go:3", "main:7 round 6/9"):
@@ -95,7 +99,7 @@ async def test_an_error_shows_in_the_world_and_can_be_left_backwards(user):
     assert user.run.steps == 16
 
 
-@journey(source("ITERATE 999999999999 TIMES turnleft"))
+@journey(laid_out("ITERATE 999999999999 TIMES turnleft"))
 async def test_a_long_loop_leaves_the_keys_working(user):
     user.run.timeline.native.engine = "threaded"
     await user.press("f9")
@@ -105,7 +109,9 @@ async def test_a_long_loop_leaves_the_keys_working(user):
     assert user.run.steps > 1000
 
 
-@journey(source("WHILE front-is-clear DO move; turnoff"), "Dimension: (300, 300)", ascii_only=True)
+@journey(
+    laid_out("WHILE front-is-clear DO move; turnoff"), "Dimension: (300, 300)", ascii_only=True
+)
 async def test_the_view_follows_the_robot_in_plain_ascii(user):
     await user.press("f9")
     assert "(300, 1) east" in user.screen
@@ -113,7 +119,7 @@ async def test_the_view_follows_the_robot_in_plain_ascii(user):
     assert user.screen.isascii()
 
 
-@journey(source("move {[bold]\x1b[2J 漢字} turnleft"), size=(120, 40))
+@journey(laid_out("move {[bold]\x1b[2J 漢字} turnleft"), size=(120, 40))
 async def test_text_is_shown_as_text_and_the_mouse_edits(user):
     assert "{[bold]\u241b[2J 漢字}" in user.screen
     await user.click("turnleft")
@@ -123,8 +129,8 @@ async def test_text_is_shown_as_text_and_the_mouse_edits(user):
     assert "turnleft" not in user.screen
 
 
-@journey(source("move"))
-async def test_help_palette_theme_and_text(user):
+@journey(laid_out("move"))
+async def test_help_palette_theme_and_typing_over(user):
     await user.press("f1")
     assert "Take one step back" in user.screen
     await user.press("escape", "ctrl+p", *"theme")
@@ -132,11 +138,11 @@ async def test_help_palette_theme_and_text(user):
     await user.press("enter")
     await user.until("BEGINNING")
     assert not user.app.current_theme.dark
-    await user.press("down", "down", "ctrl+k", "end", *" go", "ctrl+k")
+    await user.press("down", "down", "ctrl+k", *"go", "home")
     assert 'Karel does not know "go"' in user.screen
 
 
-@journey(source("move"))
+@journey(laid_out("move"))
 async def test_opening_another_program_brings_its_world(user):
     Path("q.karel").write_text(source("turnoff"))
     Path("q.wld").write_text("World 2 3")
@@ -168,7 +174,9 @@ async def test_plcs_shows_problems_variables_and_output_and_asks_for_input(user)
     assert "42" not in user.screen
 
 
-@journey(source("ITERATE 99 TIMES turnleft; putbeeper; turnoff"), "Dimension: (6, 4)\nBeeperBag: 1")
+@journey(
+    laid_out("ITERATE 99 TIMES turnleft; putbeeper; turnoff"), "Dimension: (6, 4)\nBeeperBag: 1"
+)
 async def test_the_mouse_finds_moments(user):
     await user.press("f9")
     await user.until("Finished after 201 steps")
@@ -186,7 +194,7 @@ async def test_the_mouse_finds_moments(user):
     assert user.run.steps == 199
 
 
-@journey(source("move; move; turnoff"))
+@journey(laid_out("move; move; turnoff"))
 async def test_keys_that_follow_a_dialogs_enter_are_not_lost(user):
     await user.press("alt+g", "1")
     for key in ("enter", "f8"):

@@ -5,9 +5,7 @@ import re
 import pytest
 
 from editor.storage import library
-from languages.syntax.parser import parse_program
-from languages.syntax.printer import print_tree
-from tests.support import Bench
+from tests.support import Bench, parsed, standard
 
 KEYS = {
     "maze": "d\nturnright\nit\n3\nt\n\n\nd\nfollow-wall\ni\nr\nturnr\nm\ne\ni\nf\nm\ne\nt\n\n\n\n"
@@ -26,10 +24,9 @@ KEYS = {
 def test_an_example_takes_half_the_keys(name):
     """Comments and the words in strings are the author's own, so are left out."""
     (example,) = (each for each in library.examples() if each.name == name)
-    grammar = example.language.grammar
     bare = re.sub(r"(?s)/\*.*?\*/|\{.*?\}", "", example.path.read_text()).replace(" to ", " ")
     bare = re.sub(r"END \w+;", "END;", bare.replace(f"{name}: PROC", "main: PROC"))
-    text = print_tree(grammar, parse_program(grammar, bare))
-    bench = Bench(language=example.language).press(KEYS[name].replace("\t", "[tab]") + "[escape]")
-    assert print_tree(grammar, bench.state.root) == text
+    text = standard(parsed(bare, example.language))
+    bench = Bench(language=example.language).press(KEYS[name].replace("\t", "[tab]"))
+    assert standard(parsed(bench.saved(), example.language)) == text
     assert len(KEYS[name]) <= len(text) / 2

@@ -7,11 +7,13 @@ from random import Random
 
 import pytest
 
+from editor.document.document import Document
 from editor.storage import library
 from editor.storage.programs import load_world, read_program
 from languages import registry
 from languages.syntax.tree import same
 from tests.generators import random_world
+from tests.support import Bench, findings
 from worlds.formats import FORMATS
 
 ENCODINGS = [
@@ -53,4 +55,25 @@ def test_a_program_reads_the_same_however_it_is_saved(name):
     )
     found = [read_program(each)[0] for each in savings(text)]
     assert all(each.language.name == name and same(each.root, found[0].root) for each in found)
-    assert found[0].findings() == []
+    assert findings(found[0]) == []
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"begin\r\n\twriteln( 1 ) ;  \n\r\r\n  WriteLn\rend.\x1a\r\n",
+        b"\xef\xbb\xbfbegin\r\n  if then ( { open\r\n  x :=\r\n",
+        b"begin { \xe9\x81 }\n\n\n  writeln(1)\n  writeln(2)\nend",
+        "begin\r\n  writeln\r\nend.".encode("utf-16"),
+    ],
+)
+def test_what_was_not_edited_is_saved_byte_for_byte(data):
+    path = Path("p.pas")
+    path.write_bytes(data)
+    bench = Bench(document=Document.open(path)).press("[down][down][end][ctrl+s]")
+    assert path.read_bytes() == data
+    bench.press("[ctrl+home]{x}[ctrl+s]")
+    encoding = "utf-16-le" if b"\0" in data else "ascii"
+    assert path.read_bytes() == data.replace(
+        *(each.encode(encoding) for each in ("begin", "{x}begin")), 1
+    )

@@ -43,12 +43,14 @@ def test_saving_keeps_the_encoding_and_line_ends(mark, encoding, line_end):
         return mark + text.replace("\n", line_end).encode(encoding)
 
     opened(stored(TEXT + "\x1a")).press("[down][down][end]\nturnoff[ctrl+s]")
-    assert FILE.read_bytes() == stored(TEXT.replace("move", "move;").replace("}", "}\n    turnoff"))
+    assert FILE.read_bytes() == stored(
+        TEXT.replace("move", "move;").replace("}", "}\n    turnoff") + "\x1a"
+    )
 
 
 def test_a_character_that_the_encoding_lacks_moves_the_file_to_utf8():
     bench = opened(TEXT.encode("cp1252")).press("{\u03bb}[ctrl+s]")
-    assert FILE.read_text("utf-8") == "{\u03bb}\n" + TEXT
+    assert FILE.read_text("utf-8") == "{λ}" + TEXT
     assert "UTF-8" in bench.note
 
 
@@ -68,7 +70,7 @@ def test_a_file_changed_on_disk_is_overwritten_only_when_asked():
     bench.press("[ctrl+s]")
     assert ("another program" in bench.asked, FILE.read_text()) == (True, "theirs")
     bench.answer("Overwrite")
-    assert FILE.read_text("utf-8") == "{x}\n" + TEXT
+    assert FILE.read_text("utf-8") == "{x}" + TEXT
 
 
 def test_a_failed_save_leaves_the_old_file_and_the_work(monkeypatch):
@@ -95,7 +97,7 @@ def test_saving_keeps_a_link_and_the_mode():
 
 
 def test_quitting_asks_only_if_there_is_work_to_lose():
-    assert opened().press("[end]\n[ctrl+q]").has_left
+    assert opened().press("[end][down][ctrl+q]").has_left
     assert opened().press("{[ctrl+z][ctrl+q]").has_left
     bench = opened().press("{[ctrl+q]")
     assert not bench.has_left

@@ -6,17 +6,18 @@ import pytest
 
 from benchmarks import programs
 from editor.commands import advice
+from editor.document.document import Document
 from editor.editing import menu
 from interpreter import machine
 from languages.karel import KAREL
+from languages.pascal import PASCAL
 from languages.plcs import PLCS
-from languages.syntax import attributes, layout
-from tests.support import Bench
+from languages.syntax import attributes, descent, lexer
+from tests.support import Bench, findings, parsed
 
 
-def work_for(monkeypatch, language, lines, keys):
-    bench = Bench(getattr(programs, language.name)(lines), language=language).press("[ctrl+end]")
-    bench.press("[up]" * (2 if language is KAREL else 1) + "[end]")
+def work_for(monkeypatch, language, lines, place, keys):
+    bench = Bench(getattr(programs, language.name)(lines), language=language).press(place)
     counts = Counter()
 
     def count(owner, name):
@@ -25,27 +26,42 @@ def work_for(monkeypatch, language, lines, keys):
 
     with monkeypatch.context() as patch:
         count(attributes, "Context")
-        count(layout, "_Writer")
+        count(descent.Descent, "construct")
+        count(lexer.Tokens, "__missing__")
         count(machine, "link")
         for key in keys:
             bench.press(key)
             advice.current(bench.workspace)
             menu.menu(bench.state)
-            language.problems(bench.state.root)
     return counts
 
 
 @pytest.mark.parametrize(
-    ("language", "keys"),
+    ("language", "place", "keys"),
     [
-        (KAREL, [*"\nwhile fr\ntask1\ndefine hop\n", "[ctrl+z]"]),
-        (PLCS, [*"\ntotal=task1(3);dcl n fixed;if n>0\n", "[ctrl+z]"]),
+        (KAREL, "[ctrl+end][up][up][end]", [*"\nwhile fr\ntask1\ndefine hop\n", "[ctrl+z]"]),
+        (KAREL, "[:line 4][end]", [*"\nbegin {", "[ctrl+z]"]),
+        (PLCS, "[ctrl+end][up][end]", [*"\ntotal=task1(3);\nif total>0\n", "[ctrl+z]"]),
+        (PLCS, "[:line 6][end]", [*"\ndo; /*", "[ctrl+z]"]),
+        (PASCAL, "[:line 10][end]", [*"\nbegin {", "[ctrl+z]"]),
     ],
-    ids=["karel", "plcs"],
+    ids=["karel", "karel unclosed", "plcs", "plcs unclosed", "pascal unclosed"],
 )
-def test_evaluation_layout_and_linking_do_not_grow_with_the_program(monkeypatch, language, keys):
-    short, long = (work_for(monkeypatch, language, lines, keys) for lines in (100, 1000))
-    assert short == long
-    assert 0 < long["Context"] < 10 * len(keys)
-    assert 0 < long["_Writer"] < 12 * len(keys)
+def test_reading_checking_and_linking_do_not_grow_with_the_program(
+    monkeypatch, language, place, keys
+):
+    work_for(monkeypatch, language, 200, place, keys)
+    short, long = (work_for(monkeypatch, language, lines, place, keys) for lines in (200, 2000))
+    for name in ("Context", "construct", "__missing__"):
+        assert 0 < long[name] <= 1.2 * short[name], name
     assert long["link"] == 0
+
+
+def test_a_long_program_is_checked_in_slices_with_the_same_result():
+    text = programs.pascal(1500).replace("sum + total", "sum + totl")
+    document, slices = Document(parsed(text, PASCAL), "", None, None), 0
+    while not document.is_checked:
+        document.check(0.004 * 1.2**slices)
+        slices += 1
+    assert slices > 1
+    assert len(document.findings) == len(findings(parsed(text, PASCAL))) == text.count("totl")

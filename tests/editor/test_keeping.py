@@ -24,7 +24,7 @@ def editors_have_ended(monkeypatch):
 def test_the_copy_follows_the_work_and_goes_when_that_is_saved():
     bench = opened().press("{x}")
     bench.workspace.keep()
-    assert json.loads(bench.workspace.keeper.path.read_text())["text"] == "{x}\n" + TEXT
+    assert json.loads(bench.workspace.keeper.path.read_text())["text"] == "{x}" + TEXT
     assert recovery.lost_work() == []
     assert not bench.press("[ctrl+s]").workspace.keeper.path.exists()
 
@@ -35,10 +35,10 @@ def test_lost_work_is_offered_and_undo_shows_the_file():
     bench = Bench(document=Document.open(FILE))
     file_commands.offer_recovery(bench.workspace)
     bench.answer("Recover")
-    assert (bench.screen()[0], len(recovery.lost_work())) == ("{x}", 1)
-    assert "{x}" not in bench.press("[ctrl+z]").screen()
+    assert (bench.screen()[0], len(recovery.lost_work())) == ("‸{x}BEGINNING-OF-PROGRAM", 1)
+    assert "{x}" not in bench.press("[ctrl+z]").state.text
     bench.press("[ctrl+y][ctrl+s]")
-    assert (FILE.read_text("utf-8"), recovery.lost_work()) == ("{x}\n" + TEXT, [])
+    assert (FILE.read_text("utf-8"), recovery.lost_work()) == ("{x}" + TEXT, [])
 
 
 @pytest.mark.usefixtures("editors_have_ended")
@@ -54,7 +54,7 @@ def test_a_home_that_cannot_be_written_is_reported_and_editing_goes_on():
     bench = Bench().press("move")
     bench.workspace.keep()
     assert "no recovery copy" in bench.note
-    assert bench.press("[f3];turnoff").main() == "move;|turnoff‸"
+    assert bench.press("[f3];turnoff").main() == "move;turnoff‸"
 
 
 def keymap_of(text):

@@ -1,20 +1,17 @@
 """The tree commands. `[:name text]` gives a command, and the cursor starts on the first line."""
 
+import re
+
 import pytest
 
 from editor.editing import names
 from editor.editing.menu import menu
+from languages.pascal import PASCAL
 from languages.plcs import PLCS
-from tests.editor.test_phrases import bench_of
-from tests.editor.test_typing import checked
-from tests.support import Bench, source
+from tests.editor.programs import karel, plcs
+from tests.support import Bench, at_cursor, checked
 
 LOOP, IF = "WHILE facing-east DO", "IF facing-east THEN"
-
-
-def karel(main, definitions=""):
-    bench = Bench(source(main, definitions)).press("[:find beginning-of-ex][escape]")
-    return bench.press("[down][home]")
 
 
 @pytest.mark.parametrize(
@@ -23,7 +20,7 @@ def karel(main, definitions=""):
         ("move", "[:wrap while]", "WHILE ‸<test> DO|  move"),
         (
             "move turnleft",
-            "[shift+down][shift+down][:wrap it]3",
+            "[ctrl+shift+down][ctrl+shift+down][:wrap it]3",
             "ITERATE 3‸ TIMES|BEGIN|  move;|  turnleft|END",
         ),
         (f"{IF} move", "[alt+right][:wrap not]", "IF ‸NOT facing-east THEN|  move"),
@@ -42,15 +39,9 @@ def karel(main, definitions=""):
         ),
         (f"{LOOP} move", "[down][:move-out]", f"{LOOP}|  <statement>;|‸move"),
         (f"{LOOP} move", "[down][:duplicate]", f"{LOOP}|BEGIN|  move;|  move‸|END"),
-        (f"{LOOP} move turnoff", "[:comment]", f"‸// {LOOP}|//   move|turnoff"),
-        (f"{LOOP} move turnoff", "[:comment][:comment]", f"{LOOP}|  move‸;|turnoff"),
+        (f"{LOOP} move turnoff", "[:comment]", f"‸// {LOOP}|//   move;|turnoff"),
+        (f"{LOOP} move turnoff", "[:comment][:comment]", f"{LOOP}|  move;‸|turnoff"),
         (f"{LOOP} move", "[down][:comment]", f"{LOOP}|BEGIN|  ‸// move|END"),
-        ("WHLE facing-east DO move", "[:repair 1]", f"{LOOP}|  move‸"),
-        ("WHILE facing-east move", "[:repair add DO]", f"{LOOP}|  move‸"),
-        ("IF facing east THEN move", "[:repair write]", "IF facing-east‸ THEN|  move"),
-        ("BEGIN move", "[:repair add END]", "BEGIN|  move|END‸"),
-        ("move(); turnoff", "[:repair remove]", "move;|turnoff‸"),
-        ("mvoe", "[:repair 1]", "move‸"),
     ],
 )
 def test_karel(main, keys, expected):
@@ -73,9 +64,6 @@ def test_karel(main, keys, expected):
             "‸DO UNTIL (a);|  STOP;|  x = 1;|END;",
         ),
         ("x = 1; l: DO; STOP; END;", "[:move-in]", "l: DO;|  ‸x = 1;|  STOP;|END;"),
-        ("x = 1\ny = 2;", "[:repair 1]", "x = 1;|y = 2;‸"),
-        ("x = 1 + ;", "[:repair 1]", "x = 1 + <expression>;‸"),
-        ("PUT LIST (1;", "[:repair 1]", "PUT LIST (1);‸"),
         (
             "DCL n FIXED; n = 1; p: PROC; DCL n FLOAT; n = 2; END;",
             "[:rename k]",
@@ -90,13 +78,13 @@ def test_karel(main, keys, expected):
     ],
 )
 def test_plcs(body, keys, expected):
-    checked(bench_of(body), keys, expected)
+    checked(plcs(body), keys, expected)
 
 
 def test_extracting_and_renaming_in_karel_keep_what_the_program_does():
     bench = karel("move turnleft hop turnoff", "DEFINE hop AS move")
     before = bench.press("[f9]").run.world.snapshot()
-    bench.press("[shift+down][shift+down][:extract corner][down][:rename leap]")
+    bench.press("[ctrl+shift+down][ctrl+shift+down][:extract corner][down][:rename leap]")
     assert bench.main() == "corner;|leap‸;|turnoff"
     assert bench.press("[f4][f9]").run.world.snapshot() == before
 
@@ -115,7 +103,7 @@ def test_extracting_and_renaming_in_karel_keep_what_the_program_does():
     ],
 )
 def test_what_would_change_the_meaning_is_refused(body, keys, words):
-    bench = bench_of(body).press(keys)
+    bench = plcs(body).press(keys)
     assert (words in bench.note, bench.workspace.document.is_changed) == (True, False)
 
 
@@ -126,7 +114,7 @@ NAMES = (
 
 
 def test_uses_assignments_and_the_declaration_are_found_by_scope():
-    bench = bench_of(NAMES).press("[:uses]")
+    bench = plcs(NAMES).press("[:uses]")
     assert bench.note == "n: 5 places."
     bench.press("[:assignments]")
     assert [bench.press("[alt+y]").state.line + 1 for _ in range(3)] == [3, 5, 3]
@@ -134,7 +122,7 @@ def test_uses_assignments_and_the_declaration_are_found_by_scope():
 
 
 def test_find_goes_round_in_both_directions():
-    bench = bench_of(NAMES).press("[:find declare]")
+    bench = plcs(NAMES).press("[:find declare]")
     assert [bench.press(key).state.line + 1 for key in ("", "[alt+y]", "[alt+shift+y]")] == [
         9,
         2,
@@ -144,13 +132,13 @@ def test_find_goes_round_in_both_directions():
 
 
 def test_facts_give_types_and_what_the_uses_imply():
-    facts = names.describe(bench_of("DCL a(3) FIXED; s = 'x';").press("[down]").state)
+    facts = names.describe(plcs("DCL a(3) FIXED; s = 'x';").press("[down]").state)
     assert "s is not declared. Its uses imply: DECLARE s CHARACTER(80) VARYING;" in facts
     assert "  a: An array (1:3) of FIXED DECIMAL(5)" in facts
 
 
 def test_zoom_shows_one_statement_and_keeps_the_cursor_in_it():
-    bench = bench_of(NAMES).press("[:line 9][:zoom]" + "[up]" * 4)
+    bench = plcs(NAMES).press("[:line 9][:zoom]" + "[up]" * 4)
     assert (bench.workspace.document.folded.ranges, bench.state.line) == (
         [range(7), range(11, 12)],
         7,
@@ -163,13 +151,13 @@ def test_zoom_shows_one_statement_and_keeps_the_cursor_in_it():
     [("n1=", ["n1"]), ("s1=", ["s1"]), ("s1=1+", ["n1"]), ("put(", ["n1", "s1"])],
 )
 def test_the_menu_offers_names_of_a_type_that_fits(keys, expected):
-    entries = menu(bench_of().press("dcl n1 fixed,s1 char(3);" + keys).state).entries
+    entries = menu(plcs().press("dcl n1 fixed,s1 char(3);" + keys).state).entries
     assert [each.text for each in entries if each.text.endswith("1")] == expected
     assert all(each.help for each in entries)
 
 
 def test_a_fragment_is_kept_as_text_and_offered_where_its_sort_fits(tmp_path):
-    bench_of("DO i = 1 TO <expression>; <statement> END;").press("[:fragment count]")
+    plcs("DO i = 1 TO <expression>; <statement> END;").press("[:fragment count]")
     assert (
         (tmp_path / ".home/fragments/plcs/statement/count.txt").read_text().startswith("DO i = 1")
     )
@@ -182,12 +170,55 @@ def test_a_fragment_is_kept_as_text_and_offered_where_its_sort_fits(tmp_path):
 
 
 def test_commenting_out_and_in_leaves_each_line_in_its_place():
-    bench = Bench(source("move; turnleft; turnoff")).press("[:line 3][:comment][:line 4][:comment]")
-    assert [bench.state.listing.text(n).strip() for n in (2, 3)] == ["// move", "// turnleft"]
+    bench = karel("move; turnleft; turnoff").press("[:line 3][:comment][:line 4][:comment]")
+    assert [bench.state.source.line(n).strip() for n in (2, 3)] == ["// move;", "// turnleft;"]
     bench.press("[:line 4][:comment]")
-    assert [bench.state.listing.text(n).strip() for n in (2, 3)] == ["// move", "turnleft;"]
+    assert [bench.state.source.line(n).strip() for n in (2, 3)] == ["// move;", "turnleft;"]
 
 
-def test_a_misspelt_keyword_is_repaired_without_its_semicolon():
-    bench = Bench(language=PLCS).press("declar x fixed\n[escape][:repair 1]")
-    assert bench.state.listing.text(1).strip() == "DECLARE x FIXED;"
+SLOPPY = """Program p;
+Var i,n:Integer;
+Begin
+\tn:=0 ;   {start}
+\tFor i:=1 To 3 Do
+\t\t‸n:=n+i;
+\tWriteln( n );
+End.
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "old", "new"),
+    [
+        ("[:wrap if]", "\t\tn:=n+i;", "\t\tIf <condition> Then\n\t\t\tn:=n+i;"),
+        ("[:duplicate]", " Do\n\t\tn:=n+i;", " Do Begin\n\t\tn:=n+i;\n\t\tn:=n+i\n\tEnd;"),
+        ("[:unwrap]", "For i:=1 To 3 Do\n\t\t", ""),
+        ("[:rename sum]", "", ""),
+        (
+            "[down][:move-up][:move-up]",
+            "Begin\n\tn:=0 ;   {start}\n\tFor i:=1 To 3 Do\n\t\tn:=n+i;\n\tWriteln( n );",
+            "Begin\n\tWriteln( n );\n\tn:=0 ;   {start}\n\tFor i:=1 To 3 Do\n\t\tn:=n+i;",
+        ),
+    ],
+)
+def test_a_command_lays_out_only_what_it_makes_in_the_files_own_style(keys, old, new):
+    text = SLOPPY.replace("‸", "")
+    expected = text.replace(old, new) if old else re.sub(r"\bn\b", "sum", text)
+    assert at_cursor(SLOPPY, PASCAL).press(keys).saved() == expected
+
+
+def test_format_keeps_the_files_indent_and_case_and_the_cursors_token():
+    bench = at_cursor(SLOPPY, PASCAL).press("[:format]")
+    assert bench.screen()[3:8] == [
+        "Begin",
+        "\tn := 0; {start}",
+        "\tFor i := 1 To 3 Do",
+        "\t\t‸n := n + i;",
+        "\tWriteln(n)",
+    ]
+
+
+def test_format_takes_only_a_selection_and_names_a_slip():
+    bench = at_cursor(SLOPPY, PASCAL).press("[shift+end][:format]")
+    assert bench.state.text == SLOPPY.replace("‸n:=n+i", "n := n + i")
+    assert "Line 6 must be mended first" in bench.press("[:line 6]?[:format]").note

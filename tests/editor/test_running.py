@@ -7,13 +7,14 @@ from editor.commands.table import COMMANDS
 from editor.document.document import Document
 from editor.running.run import MAX_STEPS
 from editor.storage import library
+from tests.editor.programs import karel
 from tests.support import KEYS, Bench, source, whole_state
 
 TWICE = "DEFINE twice AS BEGIN move; move END"
 
 
 def next_statement(bench):
-    return bench.run.text.statement(bench.run.site)
+    return bench.run.source.statement(bench.run.site)
 
 
 def test_the_highlight_is_on_what_comes_next():
@@ -56,7 +57,7 @@ def test_a_long_loop_runs_in_slices_and_pauses():
 
 
 def test_a_hole_takes_the_cursor_and_play_goes_on_once_it_is_filled():
-    bench = Bench(source("move; IF <test> THEN <statement>; turnoff")).press("[ctrl+end][f5]")
+    bench = karel("move; IF <test> THEN <statement>; turnoff").press("[ctrl+end][f5]")
     assert (bench.main(), bench.run.steps) == ("move;|IF ‸<test> THEN|  <statement>;|turnoff", 1)
     assert bench.press("facing-e\n").run.steps == 1
     assert bench.press("mo\n").run.state()["outcome"] == "finished"
@@ -64,7 +65,7 @@ def test_a_hole_takes_the_cursor_and_play_goes_on_once_it_is_filled():
 
 
 def test_an_edit_behind_the_run_takes_it_back_to_where_the_edit_matters():
-    bench = Bench(source("move; move; turnleft; move; turnoff")).press("[f8]" * 4)
+    bench = karel("move; move; turnleft; move; turnoff").press("[f8]" * 4)
     COMMANDS["line"].run(bench.workspace, "5")
     bench.press("[ctrl+d][f8]")
     assert "back to step 2" in bench.note

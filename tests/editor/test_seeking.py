@@ -4,6 +4,7 @@ import pytest
 
 from editor.running.run import finish
 from languages.plcs import PLCS
+from tests.editor.programs import plcs
 from tests.languages.plcs import support
 from tests.support import Bench, source
 
@@ -94,7 +95,7 @@ def test_a_watchpoint_stops_after_a_change_and_going_back_before_it():
 
 def test_a_watchpoint_ends_with_its_variable():
     text = "f: PROCEDURE; DECLARE n FIXED; n = 1; PUT LIST (n); END; CALL f; CALL f;"
-    bench = Bench(support.source(text), language=PLCS).press("[:break 5][f9][:watch n][f9]")
+    bench = plcs(text).press("[:break 5][f9][:watch n][f9]")
     assert "no longer watched" in bench.note
     assert not bench.workspace.debugger.breakpoints.watched
 
@@ -168,8 +169,8 @@ def test_a_long_loop_is_not_endless():
 
 def test_an_edit_keeps_a_long_run_up_to_where_it_matters():
     text = "DECLARE (i, n) FIXED BINARY(31); n = 0; DO i = 1 TO 400000; n = n + 1; END; n = -n;"
-    bench = Bench(support.source(text), language=PLCS).press("[f9][:line 7][:text n = 2 * n;]")
-    finish(bench.workspace.debugger.catch_up(bench.workspace.document.text))
+    bench = plcs(text).press("[f9][:line 7][:text n = 2 * n;]")
+    finish(bench.workspace.debugger.catch_up(bench.workspace.document.source))
     assert (bench.run.line(), bench.run.state()["variables"]["n"]) == (7, 400_000)
     assert bench.press("[f9]").run.state()["variables"]["n"] == 800_000
     assert bench.press("[:back 5]").run.state()["variables"]["n"] == 399_998
@@ -178,8 +179,8 @@ def test_an_edit_keeps_a_long_run_up_to_where_it_matters():
 def test_a_line_that_calls_a_function_runs_once_a_round():
     text = """DECLARE (i, n) FIXED; DO i = 1 TO 9; n = f(i); END;
     f: PROCEDURE (k) RETURNS (FIXED); DECLARE (k, idle) FIXED; RETURN (k); END;"""
-    bench = Bench(support.source(text), language=PLCS).press("[:break 4 hit 4][f9]")
-    assert (where(bench), bench.run.lines.count(3)) == ((2, 4), 3)
+    bench = plcs(text).press("[:break 4 hit 4][f9]")
+    assert (where(bench), bench.run.lines.count(3)) == ((4, 4), 3)
     assert "No step so far" in bench.press("[f8][:changed idle]").note
 
 
@@ -191,7 +192,7 @@ def test_a_run_says_where_an_edit_took_it_back_to():
 
 def test_a_replay_reads_the_recorded_input():
     text = "DECLARE (i, n) FIXED BINARY(31); GET LIST (n); DO i = 1 TO n; END; PUT LIST (i);"
-    bench = Bench(support.source(text), language=PLCS).press("[:input 900000][f9]")
+    bench = plcs(text).press("[:input 900000][f9]")
     end = bench.run.state()
     assert bench.press("[:first]").run.characters_read == 0
     assert (bench.press("[:last]").run.state(), bench.asked) == (end, None)

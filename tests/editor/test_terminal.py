@@ -22,6 +22,7 @@ def test_type_step_back_run_save_and_quit():
     with treadle("new.karel") as terminal:
         terminal.wait_for("<statement>")
         terminal.send("iterate 3 times move;\r\x1b[200~turnleft\rturnoff\x1b[201~")
+        terminal.wait_for("turnoff")
         terminal.send(F8 * 4)
         terminal.wait_for("(3, 1) east")
         terminal.send(F7 + "\x05")
@@ -32,7 +33,7 @@ def test_type_step_back_run_save_and_quit():
         terminal.wait_for("has changes that are not saved")
         terminal.send("s")
         assert terminal.exit_status() == 0
-    assert "ITERATE 3 TIMES\n      move;\n    turnleft;\n" in Path("new.karel").read_text()
+    assert "ITERATE 3 TIMES move;\n    turnleft\nturnoff\n" in Path("new.karel").read_text()
 
 
 def test_the_console_completes_remembers_and_is_interrupted():
@@ -60,7 +61,7 @@ def test_the_console_completes_remembers_and_is_interrupted():
 def test_work_survives_the_editors_end(ending):
     with treadle("lost.karel") as terminal:
         terminal.wait_for("<statement>")
-        terminal.send("pickbeeper;\x1b[A\x1bWwh\r")
+        terminal.send("pickbeeper;\x1bWwh\r")
         terminal.wait_for("line 3/6")
         if ending == "SIGKILL":
             copies = Path(".home/recovery")
@@ -73,3 +74,15 @@ def test_work_survives_the_editors_end(ending):
         terminal.wait_for("has unsaved work")
         terminal.send("r")
         terminal.wait_for("WHILE <test> DO")
+
+
+def test_the_terminals_own_cursor_follows_and_keys_for_words_arrive():
+    Path("p.pas").write_text("begin\n\twriteln('漢字', one, two)\nend.\n", "utf-8")
+    with treadle("p.pas") as terminal:
+        cursor = terminal.screen.cursor
+        terminal.wait_for("is not declared")
+        terminal.send("\x1b[F")
+        terminal.wait_until(lambda: (cursor.x, cursor.y, cursor.hidden) == (33, 2, False))
+        terminal.send("\x1b[D\x1b\x7f2\x1b[1;5D\x1b[1;5D\x1b[1;5D\x1b[3;5~1\x13")
+        terminal.wait_for("Saved")
+    assert "\twriteln('漢字', 1, 2)\n" in Path("p.pas").read_text("utf-8")

@@ -6,7 +6,7 @@ import pytest
 
 from editor.document.document import Document
 from tests.languages.omi.support import ended, java, pascal, pile, text_of, world
-from tests.support import Bench, source, write
+from tests.support import Bench, findings, source, write
 from worlds.formats import FORMATS, read_world
 from worlds.model import ENDLESS, Direction, World
 
@@ -43,7 +43,7 @@ def test_an_error_names_the_dialects_own_keywords(program, own, foreign):
 
 
 def test_a_syntax_error_and_the_menu_use_the_dialects_own_keywords():
-    assert "entonces" in text_of(pascal("si frente-libre avanza")).findings()[0].message
+    assert "entonces" in findings(text_of(pascal("si frente-libre avanza")))[0].message
     bench = Bench(language=text_of(pascal("")).language).press("mie\nfrente-l\nav\n")
     assert "mientras frente-libre hacer" in bench.main()
 
@@ -88,7 +88,7 @@ def test_an_empty_bag_is_saved_as_empty(name):
 
 def test_the_highlight_is_on_the_next_command():
     run = bench_of(java("move(); turnleft();"), world()).press("[f8]").run
-    assert (run.text.statement(run.site), run.world.robot[:3]) == (
+    assert (run.source.statement(run.site), run.world.robot[:3]) == (
         "turnleft()",
         (2, 1, Direction.EAST),
     )

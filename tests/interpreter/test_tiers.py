@@ -6,7 +6,6 @@ import pytest
 from hypothesis import assume, given, settings
 
 from editor.running.run import Run, finish
-from editor.storage.programs import Text
 from interpreter import checkpoints, timeline
 from interpreter.goal import Goal
 from interpreter.memory import FIRST_FREE, TOP
@@ -14,11 +13,10 @@ from interpreter.native.compiler import is_usable
 from interpreter.streams import Input
 from languages.karel import KAREL
 from languages.plcs import PLCS
-from languages.syntax.printer import print_tree
 from tests import generators
 from tests.generators import random_world, randoms
 from tests.languages.plcs import support
-from tests.support import parsed, source
+from tests.support import drafted, parsed, source
 from worlds.model import DEFAULT_WORLD
 
 pytestmark = pytest.mark.skipif(not is_usable(), reason="llvmlite has no wheel here")
@@ -39,7 +37,7 @@ def small_scale(monkeypatch):
 
 def pair(language, rng):
     if language is KAREL:
-        text, world = Text(KAREL, generators.Programs(rng, holes=0.01).program()), random_world(rng)
+        text, world = drafted(generators.Programs(rng, holes=0.01).program()), random_world(rng)
     else:
         text, world = parsed(support.Programs(rng).program(), PLCS), DEFAULT_WORLD
     counts = rng.random() < 0.5
@@ -114,7 +112,7 @@ def test_a_goal_is_met_at_the_nearest_step_either_way(language, rng):
 @given(rng=randoms)
 def test_after_an_edit_both_tiers_stay_at_a_step_of_a_fresh_run(language, rng):
     runs = pair(language, rng)
-    text = print_tree(language.grammar, runs[0].text.root)
+    text = runs[0].source.text
     swaps = {"move": "turnleft", "turnleft": "putbeeper", "1": "2", "2": "3", "+": "-", "31": "15"}
     spots = [*re.finditer("|".join(map(re.escape, swaps)), text)]
     assume(spots)

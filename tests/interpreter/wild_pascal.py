@@ -9,7 +9,7 @@ from random import Random
 from editor.running.run import Run, finish
 from interpreter.streams import Input
 from languages.pascal import PASCAL
-from tests.support import parsed
+from tests.support import findings, parsed
 from worlds.model import DEFAULT_WORLD
 
 _SWITCHES = 12
@@ -201,7 +201,7 @@ def check(seed, cases):
     rng, seen = Random(seed), Counter()
     source, round_of = Programs(rng).program()
     text = parsed(source, PASCAL)
-    assert text.findings() == [], source
+    assert findings(text) == [], source
     plain, fast = (Run(text, DEFAULT_WORLD, engine=each) for each in ("threaded", "native"))
     for _ in range(cases):
         switches = [int(rng.random() < 0.6) for _ in range(_SWITCHES)]

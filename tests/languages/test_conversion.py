@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 from editor.running.run import Run, finish
 from languages import registry
 from languages.conversion import Conversion
-from languages.syntax.printer import print_tree
 from languages.syntax.tree import walk
-from tests.generators import GRAMMAR, Programs, random_world, randoms
+from tests.generators import Programs, random_world, randoms
 from tests.languages.omi import generator
 from tests.languages.omi.support import java, pascal, text_of
-from tests.support import parsed, source, write
+from tests.support import drafted, findings, parsed, source, write
 from worlds.formats import read_world
 
 
@@ -21,7 +20,7 @@ def converted(text, name, rules=None):
     conversion = Conversion(text.language, target, text.root)
     note(conversion.text)
     result = parsed(conversion.text, target)
-    assert conversion.obstacles or result.findings() == []
+    assert conversion.obstacles or findings(result) == []
     return None if conversion.obstacles else result
 
 
@@ -49,10 +48,10 @@ def test_the_olympiads_dialects_convert_both_ways_and_do_the_same(rng, is_java, 
 @given(randoms, st.sampled_from(["omi-pascal", "omi-java"]))
 def test_classic_karel_converts_with_its_comments(rng, name):
     program, world = Programs(rng, comments=0.2).program(), random_world(rng)
-    first = parsed(print_tree(GRAMMAR, program), registry.load("karel", "omi2"))
+    first = parsed(drafted(program).text, registry.load("karel", "omi2"))
     second = converted(first, name)
     if second is None:
-        assert "back-is" in first.source
+        assert "back-is" in first.text
         return
     third = converted(second, "karel", "omi2")
     assert ending(first, world) == ending(second, world) == ending(third, world)

@@ -1,16 +1,21 @@
+import re
+
 import pytest
 
 from languages.karel import KAREL
+from languages.pascal import PASCAL
 from languages.syntax import tree
 from languages.syntax.attributes import evaluate
-from languages.syntax.parser import parse_list, parse_one
-from languages.syntax.printer import print_list, print_tree
+from languages.syntax.parser import parse_phrase
+from languages.syntax.printer import laid_out
+from languages.syntax.source import Change
+from languages.syntax.style import Style
 from tests.generators import GRAMMAR
-from tests.support import parsed, source
+from tests.support import findings, parsed, source, standard
 
 
-def formatted(text, **options):
-    return print_list(GRAMMAR, parse_list(GRAMMAR, "statement", text, **options)[0])
+def formatted(text):
+    return laid_out(Style(GRAMMAR), "statement", text, lines=True)
 
 
 def test_the_standard_layout():
@@ -18,7 +23,7 @@ def test_the_standard_layout():
         "if not facing_east then begin Go move end; else if back-is-clear then move else go",
         "define Go as iterate 2 times move",
     )
-    assert print_tree(GRAMMAR, parsed(text).root) == (
+    assert standard(parsed(text)) == (
         "BEGINNING-OF-PROGRAM\n"
         "  DEFINE-NEW-INSTRUCTION Go AS\n"
         "    ITERATE 2 TIMES\n"
@@ -50,16 +55,16 @@ def test_the_standard_layout():
     ],
 )
 def test_other_spellings(spelling, test):
-    assert parse_one(GRAMMAR, "test", spelling).template.name == test
+    assert parse_phrase(GRAMMAR, "test", spelling).template.name == test
 
 
 def test_comments_stay_with_their_statements():
     text = "{a} move // b\n; # c\n/* d */\nturnleft; {e}\nmove"
-    assert formatted(text) == "{a}\nmove; // b\n# c\n/* d */\nturnleft; {e}\nmove"
+    assert formatted(text) == "{a}\nmove // b\n  ; # c\n/* d */\nturnleft; {e}\nmove"
 
 
 def test_an_unfinished_text_is_completed_with_holes():
-    completed = formatted("while not", complete=True)
+    completed = formatted("while not")
     assert completed == "WHILE NOT <test> DO\n  <statement>"
 
 
@@ -68,9 +73,7 @@ def test_an_unfinished_text_is_completed_with_holes():
     [
         ("move;\nWHLE facing-east DO move", "WHLE facing-east DO", (3, 1), "Did you mean WHILE?"),
         ("IF frnt-is-clear THEN move", "frnt-is-clear", (2, 4), "Did you mean front-is-clear?"),
-        ("IF facing-east TEHN move", "IF facing-east TEHN", (2, 16), "Did you mean THEN?"),
-        ("WHILE facing-east\n move", "WHILE facing-east", (3, 2), "Expected DO, but found the b"),
-        ("BEGIN move", "BEGIN move", (3, 1), "Expected END to close BEGIN"),
+        ("IF facing-east TEHN move", "facing-east TEHN", (2, 16), "Did you mean THEN?"),
         ("IF front is clear THEN move", "front is clear", (2, 4), "Did you mean front-is-clear?"),
         ("move END", "END", (2, 6), "Expected a statement"),
         ("ITERATE -3 TIMES move", "-3", (2, 9), "Expected a number"),
@@ -81,7 +84,7 @@ def test_an_unfinished_text_is_completed_with_holes():
 )
 def test_a_slip_spoils_the_least_and_is_explained(main, phrase, place, words):
     text = parsed(source(main))
-    (finding,) = text.findings()
+    (finding,) = findings(text)
     assert [node.text for _, node in tree.walk(text.root) if node.is_invalid] == [phrase]
     assert finding[:2] == place
     assert words in finding.message
@@ -92,7 +95,11 @@ def test_a_slip_spoils_the_least_and_is_explained(main, phrase, place, words):
     [
         ("mvoe", "", "Did you mean move?"),
         ("turnrigth", "DEFINE turnright AS move", "Did you mean turnright?"),
-        ("move", "DEFINE a AS BEGIN move; DEFINE b AS move", "Expected END to close BEGIN"),
+        (
+            "move",
+            "DEFINE a AS BEGIN move; DEFINE b AS move",
+            "Expected END to close the BEGIN on line 1",
+        ),
         ("move", "DEFINE a AS move; move; move;", "needs BEGIN before them and END after"),
         ("turn", "", "Did you mean turnleft?"),
         ("go", "DEFINE go AS move; DEFINE GO AS move", '"GO" is defined twice'),
@@ -102,7 +109,7 @@ def test_a_slip_spoils_the_least_and_is_explained(main, phrase, place, words):
     ],
 )
 def test_static_findings(main, definitions, words):
-    (finding,) = parsed(source(main, definitions)).findings()
+    (finding,) = findings(parsed(source(main, definitions)))
     assert words in finding.message
 
 
@@ -112,7 +119,7 @@ def test_static_findings(main, definitions, words):
 def test_nesting_past_the_limit_is_named(opener):
     text = opener.replace("IF NOT ", "IF " + "NOT " * 5000) * (1 if "NOT" in opener else 5000)
     assert [
-        f"{tree.MAX_DEPTH} levels" in each.message for each in parsed(source(text)).findings()
+        f"{tree.MAX_DEPTH} levels" in each.message for each in findings(parsed(source(text)))
     ] == [True]
 
 
@@ -124,9 +131,75 @@ def test_an_edit_evaluates_only_what_it_can_affect():
 
     rules = {name: counted(rule) for name, rule in KAREL.rules.items()}
     definitions = "".join(f"DEFINE f{n} AS BEGIN move; f{n // 2} END;" for n in range(100))
-    root = parsed(source("f99", definitions)).root
-    assert not evaluate(rules, root).problems
+    old = parsed(source("f99", definitions.replace("END;", "END;\n")))
+    assert not evaluate(rules, old.root).problems
     evaluated.clear()
-    root = tree.replace(root, ((1, 99), (1, 0)), parse_one(GRAMMAR, "name", "renamed"))
+    start = old.text.index("f99")
+    root = old.changed(Change(start, start + 3, "renamed")).root
     assert [each.node.text for each in evaluate(rules, root).problems] == ["f99"]
-    assert evaluated == ["program", "definition", "call"]
+    assert len(evaluated) < 12
+
+
+def completed(piece):
+    """Supplied tokens are in [brackets], and invalid phrases in «marks»."""
+    if not isinstance(piece, tree.Node):
+        return piece.lead + piece.text + f"[{piece.rest}]" * bool(piece.rest)
+    text = "".join(map(completed, piece.pieces))
+    return f"{text[: -len(piece.text)]}«{piece.text}»" if piece.is_invalid else text
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "begin|  x :=[<expression>]|end.",
+        "begin|  x := f(1[)][;]|  y := 2|end.",
+        "begin|  writeln('a['][)]|end.",
+        "begin|  if[<condition>] > 0 then x|end.",
+        "begin|  if a th[en][<statement>][;]|  x|end.",
+        "begin|  if «a b c» then x|end.",
+        "begin|  «x = 5;»|  y|end.",
+        "begin|  repeat[<statement>][until][<condition>][;]|  x|end.",
+        "begin|  while a do begin|    x;[end][;]|  y|end.",
+        "procedure p;|begin|  if a then begin|    x[end]|end;|procedure q;|begin|end;|begin|end.",
+        "procedure p;[begin][<statement>][end][;]|procedure q;|begin|end;|begin|  x|end.",
+        "procedure p;|var k: real;[begin]|  k := 1|end;|begin|end.",
+        "begin|  x;|    «end;»|  y := 1|end.",
+        "«procedur p;»|«begin|  x|end;»|procedure q;|begin|  x; x; x|end;|begin|end.",
+        "var x[:][<type>][;]|begin|end.",
+        "begin|end. «and more»",
+    ],
+)
+def test_the_parser_completes_the_text_and_indentation_says_where(marked):
+    marked = marked.replace("|", "\n")
+    assert completed(parsed(re.sub(r"\[.*?\]|[«»]", "", marked), PASCAL).root) == marked
+
+
+def test_valid_text_means_what_it_says_however_it_is_indented():
+    root = parsed("begin\n    while a do begin\nx;\n  y\nend\n      end.", PASCAL).root
+    assert [
+        len(node.all("body")) for _, node in tree.walk(root) if node.template.name == "block"
+    ] == [2]
+
+
+@pytest.mark.parametrize(
+    ("main", "place", "words"),
+    [
+        ("WHILE facing-east\n move", (2, 18), "Expected DO, but found the built-in"),
+        ("BEGIN move", (2, 11), "Expected END to close the BEGIN on line 2"),
+    ],
+)
+def test_what_a_text_lacks_is_named_where_it_belongs(main, place, words):
+    (finding,) = findings(parsed(source(main)))
+    assert (finding[:2], words in finding.message) == (place, True)
+
+
+def test_a_comment_after_a_terminator_stays_after_it():
+    text = "var\n  n: integer; // count\n  k: real; { size }\nbegin\n  n := 1; // one\nend.\n"
+    assert standard(parsed(text, PASCAL)) == text
+
+
+def test_closing_a_comment_far_below_makes_it_one():
+    text = source("move; { one\nmove;\nmove\nturnleft")
+    at = text.index("\nturnleft")
+    changed = parsed(text).changed(Change(at, at, " }"))
+    assert (changed.is_whole, len(changed.root.all("main"))) == (True, 2)

@@ -78,7 +78,7 @@ def test_the_world_beside_the_program_is_used_and_saved(treadle):
         (["run", "p.karel", "big.w"], "", "--world big.w"),
         (["chek", "p.karel"], None, "Did you mean: treadle check"),
         (["p.karel"], "", "needs a terminal"),
-        (["fmt", "p.karel", "--write"], source("IF"), "p.karel:3:1: Expected a test"),
+        (["fmt", "p.karel", "--write"], source("IF"), "p.karel:2:3: Expected a test"),
     ],
 )
 def test_what_cannot_start_exits_with_2_and_writes_nothing(treadle, arguments, program, words):

@@ -10,8 +10,7 @@ from editor.editing import menu
 from editor.storage import library
 from editor.storage.programs import read_program
 from languages import external, registry
-from languages.syntax.printer import print_tree
-from tests.support import Bench, write
+from tests.support import Bench, findings, parsed, standard, write
 from treadle import define
 
 ROOT = Path(__file__).parents[2]
@@ -55,14 +54,14 @@ def test_tally_runs_both_ways_on_both_tiers(engine):
 def test_tally_has_menus_and_diagnostics():
     bench = Bench(language=registry.load(TALLY)).press("total = 1\nwh\ntotl\nprint t")
     assert "total" in [each.label for each in menu.menu(bench.state).entries]
-    found = bench.press("otal[left]").workspace.document.text.findings()
+    found = findings(parsed(bench.press("otal").saved(), bench.state.language))
     assert [each.message for each in found] == ["Nothing gives totl a value. Did you mean total?"]
 
 
 @pytest.mark.parametrize("name", [*registry.BUILT_IN, TALLY], ids=lambda each: Path(each).stem)
 def test_the_laws_hold(treadle, name):
     status, out, _ = treadle("languages", "--test", name, "--programs", "2")
-    assert (status, out.count("holds for 2 of 2")) == (0, 5), out
+    assert (status, out.count("holds for 2 of 2")) == (0, 9), out
 
 
 def test_a_law_that_fails_is_shown_with_a_program(treadle):
@@ -72,7 +71,7 @@ def test_a_law_that_fails_is_shown_with_a_program(treadle):
         "Store(address, value)", "Do((), (Update(address, 1 + (load(address) & 7), 64),))",
     )  # fmt: skip
     status, out, _ = treadle("languages", "--test", "mine.py", "--programs", "1")
-    assert (status, "reversal  FAILS" in out, "  | " in out) == (1, True, True)
+    assert (status, "reversal   FAILS" in out, "  | " in out) == (1, True, True)
 
 
 CIRCLE = """
@@ -187,7 +186,7 @@ def test_the_registry_and_the_examples_agree_with_the_definitions():
     for example in library.examples():
         text = read_program(example.path)[0]
         assert text.language is example.language
-        assert print_tree(text.language.grammar, text.root) == example.path.read_text("utf-8")
+        assert standard(text) == example.path.read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from editor.errors import TreadleError, printable
 from editor.running import run as core
 from editor.storage import files, library
 from editor.storage.programs import read_program, report, world_beside
-from languages.syntax.printer import print_tree
+from languages.syntax.findings import findings, slips
+from languages.syntax.printer import formatted
 from treadle.cli import convert
 from worlds import formats, picture, results
 
@@ -54,7 +55,7 @@ def run(options: Namespace) -> int:
     status = _ending(run, options)
     if options.save_world and run.world:
         format = formats.by_extension(options.save_world.suffix) or formats.FORMATS["stanford"]
-        start = options.world or world_beside(options.file, run.text.language)
+        start = options.world or world_beside(options.file, run.source.language)
         is_start = start is not None and os.path.realpath(start) == os.path.realpath(
             options.save_world
         )
@@ -66,7 +67,7 @@ def _check_world_target(options: Namespace, run: core.Run) -> None:
     target: Path | None = options.save_world
     if target and not run.world:
         raise TreadleError(
-            f"A {run.text.language.title} program has no world. Leave out --save-world."
+            f"A {run.source.language.title} program has no world. Leave out --save-world."
         )
     if target and os.path.isfile(target) and os.path.samefile(target, options.file):
         raise TreadleError(f"{target}: This is the program. Give --save-world another name.")
@@ -108,10 +109,10 @@ def _ending(run: core.Run, options: Namespace) -> int:
     stop, file = run.stop, options.file
     if stop is None or stop.outcome == "finished":
         return 0
-    line, column = run.text.place(run.site) if run.site else (1, 1)
+    line, column = run.source.position(run.source.offset(run.site)) if run.site else (1, 1)
     remedy = " To allow more, give --max-steps." if stop.code == "step-limit" else ""
     if run.cycle:
-        remedy = run.cycle_in_words(lambda site: run.text.place(site)[0])
+        remedy = run.cycle_in_words()
     sys.stdout.flush()
     print(printable(f"{file}:{line}:{column}: {stop.message}{remedy}"), file=sys.stderr)
     return 1
@@ -131,27 +132,27 @@ def _each_file(options: Namespace, handle: Callable[[Path], int]) -> int:
 
 def check(options: Namespace) -> int:
     def handle(path: Path) -> int:
-        findings = read_program(path, options.language, options.rules)[0].findings()
-        if findings:
-            print(printable(report(path, findings)))
-        return int(bool(findings))
+        source, _ = read_program(path, options.language, options.rules)
+        if found := findings(source):
+            print(printable(report(path, source, found)))
+        return int(bool(found))
 
     return _each_file(options, handle)
 
 
 def fmt(options: Namespace) -> int:
     def handle(path: Path) -> int:
-        text, source = read_program(path, options.language, options.rules)
-        if slips := [each for each in text.findings() if each.kind == "syntax"]:
-            raise TreadleError(report(path, slips))
-        standard = print_tree(text.language.grammar, text.root)
+        source, file = read_program(path, options.language, options.rules)
+        if found := [each for each in slips(source) if each.kind != "separator"]:
+            raise TreadleError(report(path, source, found))
+        standard = formatted(source.grammar, source.root)
         if not (options.write or options.check):
             sys.stdout.write(printable(standard) if sys.stdout.isatty() else standard)
         elif standard != source.text and options.check:
             print(printable(f"{path}: not in the standard layout"))
             return 1
         elif standard != source.text:
-            files.write(path, standard, source.form)
+            files.write(path, standard, file.form)
         return 0
 
     return _each_file(options, handle)

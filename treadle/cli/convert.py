@@ -89,7 +89,7 @@ def _write_program(options: Namespace, name: str) -> int:
         raise TreadleError(errors)
     conversion = Conversion(text.language, registry.load(name, options.rules), text.root)
     for node, message in (*conversion.obstacles, *conversion.notes):
-        line, column = text.place(Site(node))
+        line, column = text.position(text.offset(Site(conversion.originals[node])))
         print(printable(f"{source}:{line}:{column}: {message}"), file=sys.stderr)
     if conversion.obstacles:
         print(

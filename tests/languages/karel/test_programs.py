@@ -12,8 +12,7 @@ import pytest
 from editor.running.run import Run, finish, start
 from editor.storage import library
 from editor.storage.programs import read_program
-from languages.syntax.printer import print_tree
-from tests.support import parsed, whole_state
+from tests.support import parsed, standard, whole_state
 from worlds.formats import read_world
 
 PROGRAMS = sorted((Path(__file__).parent / "programs").glob("*.karel"))
@@ -60,6 +59,6 @@ ENDINGS = {
 )
 def test_example(example):
     text, file = read_program(example.path)
-    assert print_tree(text.language.grammar, text.root) == file.text
+    assert standard(text) == file.text
     facts = there_and_back(start(example.path, None, None))
     assert {key: facts[key] for key in ENDINGS[example.name]} == ENDINGS[example.name]

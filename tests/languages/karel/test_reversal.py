@@ -6,11 +6,9 @@ from itertools import islice
 from hypothesis import given
 
 from editor.running.run import Run, finish
-from editor.storage.programs import Text
-from languages.karel import KAREL
-from languages.syntax import tree
+from languages.syntax import drafts, tree
 from tests.generators import Programs, programs, randoms, worlds
-from tests.support import whole_state
+from tests.support import drafted, whole_state
 from worlds.model import ENDLESS, Direction
 
 
@@ -86,7 +84,8 @@ class Reference:
 
 @given(programs(), worlds)
 def test_the_machine_does_what_the_tree_says(root, world):
-    run, reference = Run(Text(KAREL, root), world), Reference(root, world)
+    run = Run(drafted(root), world)
+    reference = Reference(run.source.root, world)
     steps, code = 0, "missing-turnoff"
     try:
         for _ in islice(reference.run(*root.all("main")), 150):
@@ -102,11 +101,11 @@ def test_the_machine_does_what_the_tree_says(root, world):
 
 @given(programs(holes=0.02), worlds, randoms)
 def test_n_forwards_and_k_back_is_n_minus_k_forwards(root, world, rng):
-    run = Run(Text(KAREL, root), world)
+    run = Run(drafted(root), world)
     for _ in range(6):
         finish(run.forward(rng.randint(0, 400)))
         finish(run.backward(rng.randint(0, run.steps)))
-        fresh = Run(Text(KAREL, root), world)
+        fresh = Run(drafted(root), world)
         finish(fresh.forward(run.steps))
         assert whole_state(run) == whole_state(fresh)
 
@@ -115,12 +114,12 @@ def test_n_forwards_and_k_back_is_n_minus_k_forwards(root, world, rng):
 def test_after_an_edit_the_run_is_a_fresh_run_of_the_new_program(rng, world):
     maker = Programs(rng, holes=0.05)
     root = maker.program()
-    run = Run(Text(KAREL, root), world)
+    run = Run(drafted(root), world)
     finish(run.forward(rng.randint(0, 200)))
     path = rng.choice([path for path, node in tree.walk(root) if node.sort == "statement"])
-    edited = Text(KAREL, tree.replace(root, path, maker.statement(2)))
+    edited = drafted(drafts.replace(root, path, maker.statement(2)))
     finish(run.follow(edited))
-    fresh, old = Run(edited, world), Run(Text(KAREL, root), world)
+    fresh, old = Run(edited, world), Run(drafted(root), world)
     finish(fresh.forward(run.steps))
     finish(old.forward(run.steps))
     assert whole_state(run) == whole_state(fresh)

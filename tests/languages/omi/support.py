@@ -2,7 +2,7 @@
 
 from editor.running.run import Run, finish
 from languages import registry
-from tests.support import parsed
+from tests.support import findings, parsed
 from worlds.formats import read_world
 
 
@@ -38,6 +38,6 @@ def text_of(source, rules=None):
 
 def ended(source, place=None, rules=None, engine="threaded"):
     run = Run(text_of(source, rules), read_world(place or world()), engine=engine)
-    assert run.text.findings() == []
+    assert findings(run.source) == []
     finish(run.forward(10**6))
     return run

@@ -8,7 +8,7 @@ from editor.running.run import Run, finish
 from tests.generators import randoms
 from tests.languages.omi import generator
 from tests.languages.omi.support import ended, java, pascal, pile, text_of, world
-from tests.support import whole_state, write
+from tests.support import findings, whole_state, write
 from worlds import results
 from worlds.formats import read_world
 
@@ -174,7 +174,7 @@ def test_the_report_is_printed_though_the_run_fails(treadle):
     ],
 )
 def test_static_errors_are_named(source, rules, words):
-    assert words in " ".join(each.message for each in text_of(source, rules).findings())
+    assert words in " ".join(each.message for each in findings(text_of(source, rules)))
 
 
 @settings(max_examples=settings().max_examples // 4)
@@ -188,4 +188,4 @@ def test_both_tiers_give_one_report_and_the_run_rewinds(rng, is_java, version):
     report = results.write(plain.verdict(), plain.start)
     assert results.write(results.read(report, plain.start), plain.start) == report
     finish(plain.backward(plain.steps))
-    assert whole_state(plain) == whole_state(Run(plain.text, read_world(place)))
+    assert whole_state(plain) == whole_state(Run(plain.source, read_world(place)))

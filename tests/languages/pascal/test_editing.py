@@ -1,24 +1,24 @@
 import pytest
 
+from editor.commands import edit
 from editor.commands import file as file_commands
 from editor.editing import menu
 from editor.storage import library
 from languages.pascal import PASCAL
-from languages.syntax.printer import print_tree
 from tests.editor.test_app import journey
-from tests.support import Bench
+from tests.support import Bench, findings, parsed, standard
 
 LIST = next(each for each in library.examples() if each.name == "list").path
 
 
 def printed(bench):
-    return print_tree(PASCAL.grammar, bench.press("[left]").state.kept)
+    return standard(parsed(bench.saved(), PASCAL))
 
 
 def test_typing_a_programs_text_builds_it():
     text = LIST.read_text()
     bench = Bench(language=PASCAL)
-    bench.workspace.type(text)
+    edit.type_text(bench.workspace, text)
     assert printed(bench) == text
 
 
@@ -46,7 +46,7 @@ async def test_the_variables_pane_shows_a_linked_list(user):
 @pytest.mark.parametrize(
     ("keys", "text"),
     [
-        ("x = 5;\n", "begin\n  x = 5\nend."),
+        ("x = 5;\n", "begin\n  x = 5;\nend."),
         ("var x: integer;\nx := 5;\nx := 6\n", "  x: integer;\nbegin\n  x := 5;\n  x := 6\nend."),
         (
             "procedure p(n: real)\nwriteln(n)\nif true then p(1)\n",
@@ -69,4 +69,4 @@ def test_a_slip_stays_whole_and_begin_may_be_left_out(keys, text):
 )
 def test_a_typed_slip_gets_the_message_that_a_file_would(keys, words):
     bench = Bench(language=PASCAL).press(keys + "[left]")
-    assert words in bench.workspace.document.text.findings()[0].message
+    assert words in findings(bench.workspace.document.source)[0].message

@@ -9,7 +9,7 @@ from editor.running.run import Run, finish
 from editor.storage import library
 from interpreter.streams import Input
 from languages.pascal import PASCAL
-from tests.support import parsed, there_and_back
+from tests.support import findings, parsed, there_and_back
 from worlds.model import DEFAULT_WORLD
 
 INPUT = "12 -3.5 x\nrest of it\n50\n"
@@ -211,7 +211,7 @@ def test_a_new_variant_may_take_its_value_from_the_old():
     ids=["first", "deep", "last"],
 )
 def test_a_directive_that_would_change_the_meaning_is_refused(program, directive):
-    (finding,) = parsed(program.replace("?", directive), PASCAL).findings()
+    (finding,) = findings(parsed(program.replace("?", directive), PASCAL))
     assert directive in finding.message
 
 
@@ -264,11 +264,11 @@ def test_native_code_does_the_same(program):
     ],
 )
 def test_what_is_wrong_or_outside_the_subset_is_named(program, words):
-    assert words in parsed(program, PASCAL).findings()[0].message
+    assert words in findings(parsed(program, PASCAL))[0].message
 
 
 def test_a_refusal_keeps_its_place_when_the_whole_program_fails():
-    (finding,) = parsed("var x: real;\nbegin x := 1;\nx += 1;\nend", PASCAL).findings()
+    (finding,) = findings(parsed("var x: real;\nbegin x := 1;\nx += 1;\nend", PASCAL))
     assert (finding.line, "+=" in finding.message) == (3, True)
 
 

@@ -4,9 +4,8 @@ import pytest
 
 from editor.storage import library
 from languages.plcs import PLCS
-from languages.syntax.printer import print_tree
 from tests.languages.plcs.support import run_of, source, there_and_back
-from tests.support import parsed
+from tests.support import findings, parsed, standard
 
 N = "DCL (i, j, n) FIXED BIN(31);"
 
@@ -251,11 +250,11 @@ def test_a_run_stops_at_the_statement_and_can_go_back(line, code, words):
         ("DCL x FIXED(99);", "99", "from 1 to 31"),
         ("PUT EDIT (i) (F);", "F", "must be 1 or 2, not 0"),
         ("i = 1 i = 2;", "i", 'Expected ";"'),
-        ("IF i + THEN i = 1;", "THEN", "Expected an expression"),
+        ("IF i + THEN i = 1;", " THEN", "Expected an expression"),
         ("DELCARE x FIXED;", "DELCARE", "Did you mean DECLARE?"),
         ("PUT LIST (\u2018a\u2019);", "\u2018", "type ' instead"),
         ("FOR i = 1 TO 3;", "FOR", "Write DO i = 1 TO n"),
-        ("IF i == 1 THEN;", "i", "One = compares"),
+        ("IF i == 1 THEN;", "= 1", "One = compares"),
         ("f(1);", "f", "write CALL"),
         ("DCL p POINTER;", "DCL", "no pointers"),
         ("DCL 1 s, 2 x FIXED;", "DCL", "no structures"),
@@ -268,7 +267,7 @@ def test_a_run_stops_at_the_statement_and_can_go_back(line, code, words):
 )
 def test_a_static_error_is_marked_at_its_word(line, word, words):
     start = "DCL (i, count, a(3)) FIXED; f: PROC (n) RETURNS (FIXED); DCL n FIXED; RETURN (n); END;"
-    (finding,) = parsed(source(f"{start}\n{line}"), PLCS).findings()
+    (finding,) = findings(parsed(source(f"{start}\n{line}"), PLCS))
     assert (finding.line, words in finding.message) == (3, True), finding
     assert line[finding.column - 1 :].startswith(word)
 
@@ -279,7 +278,7 @@ def test_a_static_error_is_marked_at_its_word(line, word, words):
     ids=range(4),
 )
 def test_nesting_past_the_limit_is_named(body):
-    assert "150 levels" in parsed(source(body), PLCS).findings()[0].message
+    assert "150 levels" in findings(parsed(source(body), PLCS))[0].message
 
 
 @pytest.mark.parametrize(
@@ -315,7 +314,7 @@ ENDINGS = {
 )
 def test_example(example):
     text = example.path.read_text()
-    assert print_tree(PLCS.grammar, parsed(text, PLCS).root) == text
+    assert standard(parsed(text, PLCS)) == text
     state = there_and_back(text, "Ann 2")
     assert state["outcome"] == ("error" if example.name == "search" else "finished")
     assert state["output"].endswith(ENDINGS[example.name])

@@ -1,0 +1,103 @@
+"""Plain keys. Each does what it does in a text editor; a hole counts as one character."""
+
+import re
+
+from editor.document import supplied
+from editor.document.state import State, Typing
+from editor.editing import assists, motion, provisional
+from languages.syntax.source import Change
+
+
+def _cleared(state: State) -> State:
+    """Without the selected text."""
+    if state.selection is None:
+        return supplied.arrived(state)._replace(anchor=None)
+    return state.changed(Change(*state.selection)).at(state.selection[0])
+
+
+def is_word(state: State, text: str) -> bool:
+    """Whether it could be the inside of a word."""
+    return bool(text) and state.grammar.lexer.word.fullmatch("a" + text) is not None
+
+
+def insert(state: State, text: str) -> State:
+    """Puts text at the cursor, in place of the selection or of the hole there."""
+    state = _cleared(state)
+    at, hole = state.cursor, supplied.hole_at(state) if text.strip() else None
+    typing = state.typing or Typing(at, bool(hole and hole.token.text))
+    blank = " " * (typing.owes_blank and bool(text.strip()))
+    new = state.changed(Change(at, hole.end if hole and hole.token.text else at, text + blank))
+    typing = typing._replace(owes_blank=False) if blank else typing
+    return new._replace(cursor=at + len(text), typing=typing, menu_open=True, choice=None)
+
+
+def type_character(state: State, character: str) -> State:
+    state = insert(state, character)
+    assert state.typing
+    if character.isspace() and not state.before.strip():
+        old = state.typing
+        offered = len(state.before) - 1 if old.is_guided else old.offered
+        typing = Typing(state.cursor, is_verbatim=True, owes_blank=old.owes_blank, offered=offered)
+        return state._replace(typing=typing)
+    if is_word(state, character):
+        return provisional.typed_over(state)
+    if is_word(state, state.before[-2:-1]):
+        state = assists.word_ended(state, state.cursor - 1)
+    if character.isspace():
+        return _on_to_hole(state)
+    return assists.word_ended(new := provisional.typed_over(state), new.cursor)
+
+
+def _on_to_hole(state: State) -> State:
+    """A space before a hole that the editor wrote is the space that is there."""
+    gap = len(state.after) - len(state.after.lstrip(" "))
+    leaf = state.source.top.leaf_at(state.cursor + gap)
+    if (
+        gap
+        and leaf.node.is_hole
+        and leaf.start == state.cursor + gap
+        and state.is_provisional(leaf)
+    ):
+        return state.changed(Change(state.cursor, leaf.start))
+    return state
+
+
+def erase(state: State, step: int) -> State:
+    """Backspace if `step` is -1, and Delete if it is 1."""
+    if state.selection:
+        return _cleared(state)
+    if state.ahead:
+        return state.at(state.cursor)
+    return _erased(state, motion.beside(state, step))
+
+
+def erase_word(state: State, step: int) -> State:
+    return _cleared(state) if state.selection else _erased(state, motion.word_edge(state, step))
+
+
+def _erased(state: State, other: int) -> State:
+    start, end = sorted((state.cursor, other))
+    new = state.changed(Change(start, end)).at(start)
+    typing = state.typing
+    if not is_word(state, new.before[-1:]) and not (
+        typing and new.before.strip() and typing.start <= start
+    ):
+        return new
+    if typing is None or "\n" in state.text[start:end] or start < typing.start:
+        typing = Typing(start)
+    return new._replace(typing=typing, menu_open=True)
+
+
+def shift_lines(state: State, step: int) -> State:
+    """Indents the selected lines, or the cursor's, by a level. A `step` of -1 takes one off."""
+    source, level = state.source, state.style.level
+    start, end = state.selection or (state.cursor, state.cursor + 1)
+    first, last = source.line_start(start), source.line_end(min(end - 1, len(state.text)))
+    pattern = r"^(?=.*\S)" if step > 0 else rf"^(\t| {{1,{len(level.expandtabs(4))}}})"
+    found = re.compile(pattern if state.selection or step < 0 else "^", re.MULTILINE)
+    changes = [
+        Change(each.start(), each.end(), level * (step > 0))
+        for each in found.finditer(state.text, first, max(last, first))
+    ]
+    new = state.changed(*changes)
+    return new._replace(typing=None, menu_open=False)

@@ -1,0 +1,216 @@
+"""A piece of a tree together with where it is: its offset, and the nodes around it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from itertools import compress, count
+
+from languages.syntax.errors import TreadleError
+from languages.syntax.lexer import Token
+from languages.syntax.template import Gap, Item
+from languages.syntax.tree import TROUBLE, Node, Path, Piece
+
+_NO_ITEM = Item(Gap())
+
+
+class Astray(TreadleError):
+    """A change in unfinished text made what is around it read another way, so a path is lost."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The text around here is unfinished, so nothing was changed. Mend it first."
+        )
+
+
+class Place:
+    """The piece with that `index` in its `parent`. Its first token's lead begins at `at`.
+
+    A place whose piece is a token is a *leaf*. Places are made as they are needed.
+    """
+
+    __slots__ = ("at", "index", "parent", "piece")
+
+    def __init__(self, piece: Piece, at: int = 0, parent: Place | None = None, index: int = 0):
+        self.piece, self.at, self.parent, self.index = piece, at, parent, index
+
+    def __repr__(self) -> str:
+        return f"Place({self.piece}, {self.start})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Place) and (self.piece, self.at, self.index) == (
+            other.piece,
+            other.at,
+            other.index,
+        )
+
+    @property
+    def node(self) -> Node:
+        """For a leaf, the node whose token it is."""
+        return self.piece if isinstance(self.piece, Node) else self.owner.node
+
+    @property
+    def token(self) -> Token:
+        assert isinstance(self.piece, Token)
+        return self.piece
+
+    @property
+    def owner(self) -> Place:
+        assert self.parent
+        return self.parent
+
+    @property
+    def end(self) -> int:
+        return self.at + self.piece.width
+
+    @property
+    def start(self) -> int:
+        """Where its first written token's spelling begins."""
+        piece = self.piece
+        while isinstance(piece, Node):
+            if not piece.width:
+                return self.at
+            piece = next(each for each in piece.pieces if each.width)
+        return self.at + len(piece.lead)
+
+    @property
+    def slot(self) -> int:
+        """The index of its item in its parent's template."""
+        return self.owner.node.item_of(self.index)
+
+    @property
+    def item(self) -> Item:
+        items = self.parent.node.template.items if self.parent else ()
+        return items[self.slot] if items else _NO_ITEM
+
+    @property
+    def is_line(self) -> bool:
+        """Whether it is a node in a slot that has lines of its own."""
+        return isinstance(self.piece, Node) and self.item.lines and self.piece in self.family
+
+    @property
+    def is_separator(self) -> bool:
+        """Whether it is a token that is none of its node's keywords."""
+        if (
+            not isinstance(self.piece, Token)
+            or not self.node.parts
+            or not self.piece.width + self.piece.trouble
+        ):
+            return False
+        return not self.item.keyword or self.node.bounds[self.slot] != self.index
+
+    @property
+    def family(self) -> tuple[Node, ...]:
+        """The nodes in its slot."""
+        return self.owner.node.parts[self.slot] if self.parent else (self.node,)
+
+    @property
+    def path(self) -> Path:
+        """That of its node. For text that is in no slot, that of the node around it."""
+        if self.parent is None:
+            return ()
+        if self.piece not in self.family if self.parent.node.parts else True:
+            return self.parent.path
+        return (*self.parent.path, (self.slot, self.family.index(self.piece)))
+
+    def child(self, index: int) -> Place:
+        node = self.node
+        return Place(node.pieces[index], self.at + node.offsets[index], self, index)
+
+    def holding(self, child: Node) -> Place:
+        return self.child(self.node.pieces.index(child))
+
+    def part(self, slot: int) -> list[Place]:
+        node = self.node
+        if not (node.parts[slot] and node.pieces):
+            return []
+        indexes = range(node.bounds[slot], node.pieces.index(node.parts[slot][-1]) + 1)
+        return [self.child(n) for n in indexes if isinstance(node.pieces[n], Node)]
+
+    def children(self) -> list[Place]:
+        return [each for slot in range(len(self.node.parts)) for each in self.part(slot)]
+
+    def down(self, path: Path) -> Place:
+        place = self
+        for slot, index in path:
+            parts = place.node.parts
+            if slot >= len(parts) or index >= len(parts[slot]):
+                raise Astray
+            place = place.holding(parts[slot][index])
+        return place
+
+    def around(self) -> Iterator[Place]:
+        """The nodes that hold it, from its own out to the root."""
+        place = self if isinstance(self.piece, Node) else self.parent
+        while place:
+            yield place
+            place = place.parent
+
+    @property
+    def line(self) -> Place:
+        """The innermost node around it that has lines of its own; or else the root."""
+        return next(each for each in self.around() if each.parent is None or each.is_line)
+
+    def sibling(self, step: int) -> Place | None:
+        """The next node in its slot if `step` is 1, or the one before if -1."""
+        family = self.family
+        index = family.index(self.node) + step if self.node in family else -1
+        return self.owner.holding(family[index]) if 0 <= index < len(family) else None
+
+    def edge(self, step: int) -> Place | None:
+        """Its first leaf if `step` is -1, or its last if 1."""
+        if isinstance(self.piece, Token):
+            return self
+        indexes = range(len(self.piece.pieces))[::-step]
+        return next(filter(None, (self.child(n).edge(step) for n in indexes)), None)
+
+    def beyond(self, step: int) -> Iterator[Place]:
+        """The leaves after it if `step` is 1, or those before it if -1. Supplied ones too."""
+        place = self
+        while parent := place.parent:
+            index = place.index + step
+            if not 0 <= index < len(parent.node.pieces):
+                place = parent
+                continue
+            place = parent.child(index)
+            while isinstance(place.piece, Node) and place.piece.pieces:
+                place = place.child(0 if step > 0 else len(place.piece.pieces) - 1)
+            if isinstance(place.piece, Token):
+                yield place
+
+    def written(self, step: int) -> Place | None:
+        """The next leaf that way that the text has."""
+        return next((each for each in self.beyond(step) if each.token.text), None)
+
+    def leaf_at(self, offset: int) -> Place:
+        """The leaf whose lead or spelling holds the character at `offset`; or else the last."""
+        place = self
+        while isinstance(node := place.piece, Node):
+            index = bisect_right(node.offsets, offset - place.at) - 1
+            place = place.child(min(index, len(node.pieces) - 1))
+        return place
+
+    def leaves(self, start: int, end: int) -> Iterator[Place]:
+        """Those that touch the text from `start` to `end`, with their leads."""
+        node = self.node
+        offsets, pieces = node.offsets, node.pieces
+        for index in range(max(bisect_left(offsets, start - self.at) - 1, 0), len(pieces)):
+            if (at := self.at + offsets[index]) > end:
+                return
+            place = Place(pieces[index], at, self, index)
+            if isinstance(place.piece, Token):
+                yield place
+            else:
+                yield from place.leaves(start, end)
+
+    def troubled_pieces(self, is_wanted: Callable[[int], object]) -> list[Place]:
+        pieces = self.piece.pieces if isinstance(self.piece, Node) else ()
+        indexes = compress(count(), map(TROUBLE, pieces))
+        return [self.child(n) for n in indexes if is_wanted(pieces[n].trouble)]
+
+    def troubled(self, is_wanted: Callable[[int], object]) -> Iterator[Place]:
+        """It and the places under it whose trouble is wanted, in the order of the text."""
+        stack = [self] if is_wanted(self.piece.trouble) else []
+        while stack:
+            yield (place := stack.pop())
+            stack += place.troubled_pieces(is_wanted)[::-1]

@@ -1,0 +1,87 @@
+"""Finds the lines of an earlier tree that a change has left as they were."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from itertools import compress, count
+
+from languages.syntax.descent import Filling
+from languages.syntax.template import Item
+from languages.syntax.tree import DEPTH, TROUBLE, Node
+from languages.syntax.trouble import SUPPLIED
+
+_SHORTEST_RUN = 8
+"""In pieces. A shorter list is not worth the search."""
+
+
+class Donor:
+    """A tree of an earlier text, in which the lines from `start` to `end` have since changed.
+
+    What came after `end` is now `shift` characters further on.
+    """
+
+    def __init__(self, root: Node, start: int = 10**12, end: int = 10**12, shift: int = 0) -> None:
+        self.root, self.start, self.end, self.shift = root, start, end, shift
+        self._found: dict[tuple[int, str], tuple[Node, int, int] | None] = {}
+        self._troubled: dict[Node, list[int]] = {}
+
+    def _find(self, at: int, sort: str) -> tuple[Node, int, int] | None:
+        if (at, sort) not in self._found:
+            self._found[at, sort] = self._search(at, sort)
+        return self._found[at, sort]
+
+    def _search(self, at: int, sort: str) -> tuple[Node, int, int] | None:
+        """The parent of the line that began at what is now `at`, the line's index, and its room.
+
+        The room is how far the unchanged text goes on from there.
+        """
+        if self.start <= at < self.end + self.shift:
+            return None
+        room = self.start - at if at < self.start else 10**12
+        node, offset = self.root, at if at < self.start else at - self.shift
+        while True:
+            index = bisect_right(node.offsets, offset) - 1
+            if index >= len(node.pieces) or not isinstance(child := node.pieces[index], Node):
+                return None
+            offset -= node.offsets[index]
+            if not offset and child.reach:
+                item = node.template.items[node.item_of(index)]
+                return (node, index, room) if item.sort == sort else None
+            node = child
+
+    def line(self, at: int, item: Item, closers: frozenset[str]) -> Node | None:
+        """A line that lacks something depends on what is around it too."""
+        if (found := self._find(at, item.sort)) is None:
+            return None
+        node = found[0].pieces[found[1]]
+        assert isinstance(node, Node)
+        is_same = node.trouble < SUPPLIED or node.closers == closers
+        return node if is_same and node.width + node.reach < found[2] else None
+
+    def run(self, at: int, item: Item, limit: int) -> tuple[Filling, int] | None:
+        """Many lines without trouble that end before `limit`, and their width."""
+        if (found := self._find(at, item.sort)) is None:
+            return None
+        parent, first, room = found
+        if len(parent.pieces) < _SHORTEST_RUN:
+            return None
+        part, pieces = parent.parts[parent.item_of(first)], parent.pieces
+        end = bisect_left(parent.offsets, parent.offsets[first] + min(room, limit - at)) - 1
+        troubled = self._troubled_in(parent)
+        end = min([end, *troubled[bisect_left(troubled, first) :][:1]])
+        end = min(end, pieces.index(part[-1], first) + 1)
+        # Each line was read as far as the start of the next, so the last is left out.
+        lines = (n for n in range(end - 1, first, -1) if isinstance(pieces[n], Node))
+        if next(lines, None) is None or (last := next(lines, None)) is None:
+            return None
+        start = part.index(pieces[first])
+        nodes: Sequence[Node] = part[start : part.index(pieces[last], start) + 1]
+        width = parent.offsets[last + 1] - parent.offsets[first]
+        return Filling(nodes, pieces[first : last + 1], 0, max(map(DEPTH, nodes))), width
+
+    def _troubled_in(self, parent: Node) -> list[int]:
+        if parent not in self._troubled:
+            troubles = map(TROUBLE, parent.pieces if parent.trouble else ())
+            self._troubled[parent] = [*compress(count(), troubles)]
+        return self._troubled[parent]

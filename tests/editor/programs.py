@@ -1,0 +1,16 @@
+"""Benches on small programs in the standard layout, with the cursor on the first statement."""
+
+from languages.plcs import PLCS
+from tests.languages.plcs import support
+from tests.support import Bench, parsed, source, standard
+
+
+def karel(main, definitions=""):
+    bench = Bench(standard(parsed(source(main, definitions))))
+    return bench.press("[:find beginning-of-ex][escape][down][end][home]")
+
+
+def plcs(body=None):
+    if body is None:
+        return Bench(language=PLCS)
+    return Bench(standard(parsed(support.source(body), PLCS)), language=PLCS).press("[:line 2]")
