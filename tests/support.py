@@ -90,6 +90,8 @@ def whole_state(run):
 class Bench:
     """A workspace, and a front end that records what it is asked."""
 
+    is_scripted = False
+
     def __init__(self, text=None, world=None, document=None, language=KAREL):
         if document is None:
             document = (

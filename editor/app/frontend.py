@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class Screens:
+    is_scripted = False
+
     def __init__(self, app: "TreadleApp") -> None:
         self.app = app
 

@@ -38,7 +38,7 @@ def enter(workspace: Workspace) -> None:
         workspace.runner.type_ahead("\n")
         return
     _check_for_menu(workspace)
-    workspace.edit(choosing.entered)
+    workspace.edit(partial(choosing.entered, stays_inside=workspace.frontend.is_scripted))
     workspace.runner.resume_if_filled()
 
 

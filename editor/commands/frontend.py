@@ -45,6 +45,9 @@ class Pick(NamedTuple):
 
 
 class Frontend(Protocol):
+    is_scripted: bool
+    """Whether its commands may come from a script, which must go on building what it did."""
+
     def ask(
         self, question: str, then: Answer, initial: str = "", *, may_be_empty: bool = False
     ) -> None:

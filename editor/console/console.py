@@ -63,6 +63,8 @@ def _view_of(workspace: Workspace) -> object:
 
 
 class Console:
+    is_scripted = True
+
     def __init__(self, document: Document, world: Path | None) -> None:
         self.workspace = Workspace(self, document, world)
         document.check()

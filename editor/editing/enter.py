@@ -1,5 +1,7 @@
 """Enter: it breaks a line, or goes on to the next hole or a new line, or steps out a level."""
 
+from functools import partial
+
 from editor.document import supplied
 from editor.document.spacing import Spacing
 from editor.document.state import State, Typing
@@ -10,9 +12,10 @@ from languages.syntax.places import Astray, Place
 from languages.syntax.source import Change
 
 
-def enter(state: State) -> State:
+def enter(state: State, *, stays_inside: bool = False) -> State:
+    """With `stays_inside`, a line after a lone body joins it, though a `;` ends that body."""
     try:
-        new = _entered(state)
+        new = _entered(state, stays_inside)
     except Astray:
         new = broken(state)
     typing = state.typing
@@ -22,7 +25,10 @@ def enter(state: State) -> State:
     return new._replace(typing=new.typing and new.typing._replace(is_passing=False))
 
 
-def _entered(state: State) -> State:
+def _entered(state: State, stays_inside: bool) -> State:
+    last = state.leaf_before
+    is_ended = last and last.token.key == ";" and not (state.typing or state.is_provisional(last))
+    go = partial(go_on, stays_inside=False if is_ended and not stays_inside else None)
     if state.selection:
         return broken(keys.erase(state, -1))
     state = supplied.arrived(state)
@@ -34,14 +40,14 @@ def _entered(state: State) -> State:
     ):
         return state.guided()
     if state.is_in_comment and not state.after.strip() and _ends_comment_line(state):
-        return go_on(state)
+        return go(state)
     if state.is_in_comment or (hole and hole.token.text):
         return broken(state)
     if not (state.before + state.after).strip():
         return stepped_out(state) or broken(state)
     state = assists.word_ended(state, state.cursor)
     goes_on = _ends_part(state) and not _is_spelling_out(state)
-    return go_on(state, is_asked=False) if goes_on else broken(state)
+    return go(state, is_asked=False) if goes_on else broken(state)
 
 
 def _is_spelling_out(state: State) -> bool:

@@ -140,14 +140,28 @@ def to_line(state: State, line: int) -> State:
     return state.at(start + len(state.source.indent_at(start)))
 
 
+def _is_due(span: rows.Span) -> bool:
+    """Not the hole of a block that is still open, and may yet be closed round the next line."""
+    if span.role != "hole" or span.leaf is None:
+        return False
+    hole = span.leaf.owner
+    following = span.leaf.written(1) if span.ahead and hole.is_line and hole.item.many else None
+    return not (
+        following
+        and following.line.start == following.start
+        and following.line.node.sort == hole.node.sort
+        and following.start > hole.owner.end
+    )
+
+
 def vertically(state: State, lines: int) -> State:
-    """A row that is only supplied is passed over, unless it has a hole."""
+    """A row that is only supplied is passed over, unless it has a hole that is due."""
     line, shown = state.line, rows.rows(state, state.line)
     row, index = rows.cursor_in(state, shown)
     goal = rows.column_of(rows.as_text(shown[row]), index) if state.goal is None else state.goal
 
     def stops(every: Sequence[rows.Row]) -> list[int]:
-        return [n for n, each in enumerate(every) if not n or any(s.role == "hole" for s in each)]
+        return [n for n, each in enumerate(every) if not n or any(map(_is_due, each))]
 
     within = [n for n in stops(shown)[:: 1 if lines > 0 else -1] if (n - row) * lines > 0]
     if abs(lines) == 1 and within:

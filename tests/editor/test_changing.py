@@ -47,6 +47,18 @@ def file(language, body):
             "IF facing-east THEN|  move",
         ),
         (KAREL, "move; ‸turnoff", "\n", "move;|turnoff"),
+        (
+            PASCAL,
+            "for i := 1 to n do|  n := 0; { reset }‸|halt",
+            "\nwrite(n);",
+            "for i := 1 to n do|  n := 0; { reset }|write(n);|halt",
+        ),
+        (
+            PASCAL,
+            "n := 0;‸|write(n);|halt",
+            "\nif n > 0 then begin[down][end]\nend;",
+            "n := 0;|if n > 0 then begin|write(n);|end;|halt",
+        ),
         (KAREL, "move;‸|turnoff", "\n[down][end] {x}", "move;||turnoff {x}"),
         (KAREL, "move;‸|turnoff", "\n[ctrl+n][down]\n[up]", "move;|move;||turnoff"),
         (PASCAL, " i := 0; n := 0;‸", "\nhalt", " i := 0; n := 0;| halt"),
