@@ -18,6 +18,8 @@ from editor.editing.menu import menu
 from editor.running.breakpoints import Breakpoint
 from languages.syntax.tree import Node
 
+_MOST_KEPT = 500
+"""In lines."""
 _MARGIN = 2
 """Lines kept in view beyond the one that is followed."""
 _COUNT = 5
@@ -52,6 +54,9 @@ class ProgramPane(Pane):
         self._shown: list[_Shown] = []
         self._around: object = None
         self._lines: dict[int, list[_Shown]] = {}
+        self._setting: object = None
+        self._steady: dict[object, list[_Shown]] = {}
+        """Lines that look the same after an edit elsewhere, by their `_likeness`."""
         self._marked: set[Node] = set()
         self._pressed_at: tuple[int, int, int] | None = None
 
@@ -72,18 +77,17 @@ class ProgramPane(Pane):
         is_stale = workspace.runner.is_stale
         self._next = run.source.line_of(run.site) if run.site and not is_stale else None
         found = document.findings
-        around: tuple[object, ...] = (
-            state.source,
-            state.selection,
-            width,
-            self.run_inputs(),
-            self.is_plain,
-        )
-        around += ({**workspace.debugger.breakpoints.lines}, workspace.runner.watching, id(found))
-        around += (workspace.search, workspace.marks, state.cursor if state.source.lacks else None)
-        if around != self._around or len(self._lines) > 500:
+        around = state.source, id(found), state.cursor if state.source.lacks else None
+        if around != self._around or len(self._lines) > _MOST_KEPT:
             self._around, self._lines = around, {}
             self._marked = {each.place.node for each in found if each.kind in ("static", "unknown")}
+        setting = (
+            (state.selection, workspace.search, workspace.marks, self._marked),
+            (width, self._gutter, self.is_plain, {**workspace.debugger.breakpoints.lines}),
+            (self.run_inputs(), workspace.runner.watching, is_stale, self._next),
+        )
+        if setting != self._setting or len(self._steady) > _MOST_KEPT:
+            self._setting, self._lines, self._steady = setting, {}, {}
         self._shown = self._in_view(width, height - 1)
         name = document.name + (" (not saved)" if document.is_changed else "")
         where = f"line {state.line + 1}/{max(state.source.length, state.line + 1)}"
@@ -143,8 +147,23 @@ class ProgramPane(Pane):
         if number == self.workspace.state.line:
             return [*self._drawn(number, width)]
         if number not in self._lines:
-            self._lines[number] = [*self._drawn(number, width)]
+            likeness = self._likeness(number)
+            self._lines[number] = self._steady.get(likeness) or [*self._drawn(number, width)]
+            if likeness:
+                self._steady[likeness] = self._lines[number]
         return self._lines[number]
+
+    def _likeness(self, number: int) -> object:
+        """All that a line's looks depend on, if it lies in one statement that has no trouble."""
+        source = self.workspace.state.source
+        start = source.offset_of(number)
+        end = source.line_end(start)
+        leaf = source.top.leaf_at(start)
+        owner = leaf.line
+        is_covered = owner.start <= leaf.start < end and source.text[owner.end : end] in ("", ";")
+        if not is_covered or owner.node.trouble or any(leaf.at <= at <= end for at in source.lacks):
+            return None
+        return number, owner.node, start - owner.at, source.text[start:end]
 
     def _drawn(self, number: int, width: int) -> Iterator[_Shown]:
         state = self.workspace.state

@@ -8,6 +8,7 @@ from textual import events
 
 from editor.app.app import TreadleApp
 from editor.app.pane import Pane
+from editor.app.program_pane import ProgramPane
 from editor.document.document import Document
 from editor.storage import library
 from languages.karel import KAREL
@@ -200,3 +201,15 @@ async def test_keys_that_follow_a_dialogs_enter_are_not_lost(user):
     for key in ("enter", "f8"):
         user.app.post_message(events.Key(key, None))
     await user.until("Step 2 ")
+
+
+@journey("program p;\nvar n: integer;\nbegin\n  n := 1;\n  if n > 0 then\n    write(n)\nend.\n")
+async def test_lines_that_are_kept_across_edits_look_as_if_drawn_anew(user):
+    pane = user.app.query_one(ProgramPane)
+    keys = "down right right right right delete m down { backspace down b e g i n space"
+    for key in [*keys.split(), *["ctrl+z"] * 6]:
+        await user.press(key)
+        kept = pane.rows
+        pane._setting = None
+        pane.repaint()
+        assert kept == pane.rows, key
