@@ -223,7 +223,10 @@ def for_option(state: State, option: Slot) -> State:
 
 
 def line_ended(state: State) -> State:
-    """A line that is invalid where it was typed moves to a list that takes it."""
+    """A line that is invalid where it was typed moves to a list that takes it.
+
+    One that is typed verbatim, or is a single word, never moves down past the user's own text.
+    """
     leaf, typing = state.leaf_before, state.typing
     if (
         not (typing and typing.is_guided and leaf and leaf.end > typing.start)
@@ -235,7 +238,8 @@ def line_ended(state: State) -> State:
         is_doubtful = typing.is_verbatim and bare.source.root.trouble >= INVALID
         for slot in () if is_doubtful else others(bare, *slots.slot_here(bare)):
             root = parse(state.grammar, line, state.grammar.holder(slot.sort, lines=True))
-            if root.trouble < INVALID and slot.sort != leaf.line.item.sort:
+            is_in_reach = is_open_to(bare, slot) or (" " in line and not typing.is_verbatim)
+            if root.trouble < INVALID and slot.sort != leaf.line.item.sort and is_in_reach:
                 with suppress(Astray):
                     room = room_for(bare, "", is_chosen=True, sort=slot.sort)
                     state = _refilled(room, state, line) if room else state

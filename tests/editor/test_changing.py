@@ -230,3 +230,9 @@ def test_a_first_letter_does_not_take_the_place_of_a_word_of_the_skeleton():
 def test_a_comment_typed_above_a_definition_goes_with_it():
     saved = Bench().press("{ note }\ndefine x as move").saved()
     assert saved.startswith("BEGINNING-OF-PROGRAM\n  { note }\n  DEFINE x AS move")
+
+
+def test_a_word_that_the_language_lacks_stays_where_it_was_typed():
+    bench = at_cursor("program p;‸\nvar n: integer;\nbegin\n  n := 1\nend.\n", PASCAL)
+    words = bench.press("\nlibrary\nmine;").saved().split()
+    assert words[:5] == ["program", "p;", "library", "mine;", "var"]
