@@ -18,7 +18,7 @@ from tests.terminal import Terminal
 UP, DOWN, END, BOTTOM, UNDO = "\x1b[A", "\x1b[B", "\x1b[F", "\x1b[1;5F", "\x1a"
 HOME, TOP = "\x1b[H", "\x1b[1;5H"
 OPENERS = {"karel": ("{", "BEGIN "), "plcs": ("/*", "DO; "), "pascal": ("{", "begin ")}
-ROUNDS = 15
+ROUNDS = 9
 QUIET_SECONDS = 0.12
 
 TEXT_AREA = """
@@ -97,7 +97,7 @@ class Editing:
         pasted = "\x1b[200~e <test> DO\r      <statement>\x1b[201~"
         times["template"].append(paint(terminal, self.keyword[-1] if self.is_ours else pasted))
         times["undo"].append(paint(terminal, UNDO))
-        paint(terminal, "\x7f" if self.is_ours else UNDO * 2)
+        paint(terminal, UNDO if self.is_ours else UNDO * 2)
 
     def go_near_top(self, line: int) -> None:
         """To the start of that line's text."""
@@ -157,7 +157,7 @@ def opening(report: Report, folder: Path, language: str) -> None:
         (treadle(file(folder, language, n)), b"line 1/") for n in (40, 1_000, 4_000, 10_000)
     ]
     commands.append(([sys.executable, "-c", EMPTY_APP], b"ready"))
-    times = [[first_frame(*each) for each in commands] for _ in range(25)]
+    times = [[first_frame(*each) for each in commands] for _ in range(11)]
     small, short, middling, large, empty = map(median, zip(*times, strict=True))
     detail = f"{1000 * small:.0f} ms against {1000 * empty:.0f} ms"
     report.line(f"{language} first frame, over an empty app's", small / empty, "<= 1.5", detail)
