@@ -1,5 +1,7 @@
 """Changing a program with the keys that would change it in any text editor."""
 
+from pathlib import Path
+
 import pytest
 
 from editor.commands import edit, move
@@ -236,3 +238,11 @@ def test_a_word_that_the_language_lacks_stays_where_it_was_typed():
     bench = at_cursor("program p;‸\nvar n: integer;\nbegin\n  n := 1\nend.\n", PASCAL)
     words = bench.press("\nlibrary\nmine;").saved().split()
     assert words[:5] == ["program", "p;", "library", "mine;", "var"]
+
+
+def test_the_consoles_enter_stays_in_a_body_that_a_semicolon_ends(treadle):
+    before = file(KAREL, "WHILE facing-east DO|  move;|turnoff")
+    commands = "line 4\nend\nenter\ntype turnleft\nsave\n"
+    treadle("console", "p.karel", program=before, stdin=commands)
+    after = "WHILE facing-east DO|BEGIN|  move;|  turnleft|END;|turnoff"
+    assert Path("p.karel").read_text("utf-8") == file(KAREL, after)
