@@ -101,6 +101,7 @@ class ProgramPane(Pane):
             workspace.runner.watching and self._next is not None,
         )
         followed = (is_watching and workspace.debugger.run.steps, width, height, id(state))
+        # The state is held so that no later one can take its id.
         has_moved, self._followed, self._state = followed != self._followed, followed, state
         line = self._next if is_watching and self._next is not None else state.line
         margin = min(_MARGIN, (height - 1) // 2)

@@ -30,7 +30,7 @@ def _past_folds(workspace: Workspace, move: Callable[[State], State], step: int)
             or not after.text[after.source.offset_of(beyond) :]
         ):
             return
-        after = motion.vertically(after._replace(ahead=0), beyond - after.line + 0)
+        after = motion.vertically(after._replace(ahead=0), beyond - after.line)
         after = after if after.line == beyond else motion.to_line(after, beyond)
     workspace.edit(lambda state: after)
 
